@@ -1,0 +1,52 @@
+"""The catalogue's columns as polars types."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import polars as pl
+
+from hullgauge.catalogue import COLUMNS
+
+_TYPES: dict[str, pl.DataType] = {
+    "text": pl.String(),
+    "integer": pl.Int64(),
+    "number": pl.Float64(),
+    "date": pl.Date(),
+    "timestamp": pl.Datetime("us"),
+    "boolean": pl.Boolean(),
+}
+
+
+def dtype(name: str) -> pl.DataType:
+    return _TYPES[COLUMNS[name].type]
+
+
+def schema(names: Iterable[str]) -> dict[str, pl.DataType]:
+    return {name: dtype(name) for name in names}
+
+
+def from_rows(rows: Sequence[Mapping[str, object]], names: Iterable[str]) -> pl.DataFrame:
+    """Typed columns from dicts. A missing key is null."""
+    return pl.DataFrame([pl.Series(name, [row.get(name) for row in rows], dtype(name)) for name in names])
+
+
+def with_all(frame: pl.DataFrame, names: Iterable[str]) -> pl.DataFrame:
+    """Add, as nulls, those of `names` that the frame lacks."""
+    held = set(frame.columns)
+    return frame.hstack([_nulls(name, frame.height) for name in dict.fromkeys(names) if name not in held])
+
+
+def conform(frame: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
+    """Exactly these columns, in this order, with the catalogue's types."""
+    held = {column.name: column for column in frame.get_columns()}
+    columns = [held[name] if name in held else _nulls(name, frame.height) for name in names]
+    return pl.DataFrame([c if c.dtype == dtype(c.name) else c.cast(dtype(c.name)) for c in columns])
+
+
+def stated(frame: pl.DataFrame, name: str) -> bool:
+    """Whether the frame has any value in this column."""
+    column = frame.get_column(name, default=None)
+    return column is not None and column.null_count() < frame.height
+
+
+def _nulls(name: str, height: int) -> pl.Series:
+    return pl.Series(name, dtype=dtype(name)).clear(height)

@@ -1,0 +1,55 @@
+"""The columns of trends, forecasts and alerts."""
+
+from hullgauge.catalogue import vocabulary as words
+from hullgauge.catalogue.column import Column
+
+_TRENDS = (
+    Column("history_from", "date", "Start of the item's corrosion history: delivery or its last renewal."),
+    Column("history_from_mm", "number", "Its thickness then."),
+    Column("previous_date", "date", "When the item was last gauged before."),
+    Column("previous_mm", "number", "Its thickness on leaving that survey."),
+    Column("probable_renewal", "boolean", "Whether it grew past gauge error with no renewal recorded."),
+    Column("short_term_mm_per_year", "number", "Loss since the previous gauging, over the years between."),
+    Column("long_term_mm_per_year", "number", "Loss since the history started, over the years since."),
+    Column("remaining_life_years", "number", "Margin above renewal thickness, over the greater rate."),
+    Column("note", "text", "What a reader of the figure should know."),
+    Column("from_date", "date", "The earlier survey."),
+    Column("to_date", "date", "The later survey."),
+    Column("rate_mm_per_year", "number", "Mean loss a year of items gauged at both and not renewed between."),
+    Column("age_years", "number", "Age of the ship at the survey; in `age_trends`, to the nearest year."),
+    Column("ships", "integer", "Ships counted."),
+    Column("sisters_mm_per_year", "number", "The sister ships' mean long-term rate for the same member."),
+    Column("area_loss_pct", "number", "Loss of the section's area since building."),
+    Column("area_cm2_per_year", "number", "Loss of area a year since the section's previous survey."),
+    Column("z_deck_m3_per_year", "number", "Loss of deck modulus a year over the same interval."),
+    Column("z_bottom_m3_per_year", "number", "Loss of bottom modulus a year over the same interval."),
+)
+
+_FORECASTS = (
+    Column("annual_gauging_p10", "date", "Early date of reaching annual gauging: one chance in ten by then."),
+    Column("annual_gauging_p50", "date", "Likeliest such date. Empty when over 30 years after the survey."),
+    Column("annual_gauging_p90", "date", "Late such date: nine chances in ten by then."),
+    Column("renewal_p10", "date", "Early date of reaching renewal thickness: one chance in ten by then."),
+    Column("renewal_p50", "date", "Likeliest such date. Empty when over 30 years after the survey."),
+    Column("renewal_p90", "date", "Late such date: nine chances in ten by then."),
+    Column("surveys", "integer", "Gaugings of the item's present steel."),
+)
+
+_ALERTS = (
+    Column("alert_id", "integer", "Identifies an alert."),
+    Column("severity", "text", "How urgent the alert is.", words.SEVERITIES),
+    Column("state", "text", "Where the alert stands.", ("open", "acknowledged", "closed")),
+    Column("due", "date", "The date by which to act."),
+    Column("opened_at", "timestamp", "When the alert opened, in UTC."),
+    Column("acknowledged_at", "timestamp", "When it was acknowledged, in UTC."),
+    Column("acknowledged_by", "text", "Who acknowledged it."),
+    Column("closed_at", "timestamp", "When its cause was found gone, in UTC."),
+    Column("message_id", "integer", "Identifies a message in the outbox."),
+    Column("event", "text", "What the message tells.", ("opened", "escalated", "closed")),
+    Column("destination", "text", "The name of the route. Its address is never stored."),
+    Column("attempts", "integer", "Sends tried."),
+    Column("sent_at", "timestamp", "When the message was accepted, in UTC."),
+    Column("last_error", "text", "Why the last send failed."),
+)
+
+COLUMNS = (*_TRENDS, *_FORECASTS, *_ALERTS)

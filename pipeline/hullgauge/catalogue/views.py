@@ -1,0 +1,123 @@
+"""The public views: what a row is, and the columns in order."""
+
+from typing import NamedTuple
+
+from hullgauge.catalogue.column import names
+from hullgauge.catalogue.inputs import SHIP_FIELDS, STRUCTURE_FIELDS
+
+
+class View(NamedTuple):
+    row: str
+    columns: tuple[str, ...]
+
+
+_READING = """imo survey_date item side kind point as_built_mm gauged_mm source_file source_sheet source_cell
+    file_id"""
+_ITEM = """imo survey_date item side member zone space section strake position as_built_mm gauged_mm renewal_mm
+    annual_gauging_mm diminution_mm diminution_pct allowance_used_pct found_status status annual_gauging_due
+    reason clause rule_version limit_basis corrosion_addition_mm voluntary_addition_mm renewed_mm thickness_mm
+    coating pitting_pct readings general_readings pit_readings not_taken least_pit_mm least_groove_mm
+    least_edge_mm local_limit_mm tonnes rule_minimum_mm rule_minimum_clause rule_minimum_advice"""
+_RATES = "items mean_diminution_mm mean_diminution_pct short_term_mm_per_year long_term_mm_per_year"
+_MODULI = "neutral_axis_m inertia_m4 z_deck_m3 z_bottom_m3"
+_VERDICT = f"""imo survey_date section criterion {_MODULI} z_deck_limit_m3 z_bottom_limit_m3 basis status advisory
+    members_gauged gauged_share_pct reason clause rule_version"""
+
+VIEWS = {
+    "ships": View("a ship", SHIP_FIELDS),
+    "surveys": View(
+        "a survey", names("imo survey_date survey_type firm report_no readings not_taken items rule_version")
+    ),
+    "files": View(
+        "a file received",
+        names("""name sha256 outcome kind file_id size_bytes received_at rows errors warnings summary replaced_by
+            withdrawn_at"""),
+    ),
+    "file_ships": View("a ship that a file names", names("file_id imo")),
+    "structure": View(
+        "an item in the structure register",
+        ("imo", "item", "side", *STRUCTURE_FIELDS, "source_file", "source_sheet", "source_cell", "file_id"),
+    ),
+    "readings": View("a reading", names(_READING)),
+    "reading_history": View(
+        "a reading on record, with those superseded and, with no `gauged_mm`, those not taken",
+        names(f"{_READING} superseded"),
+    ),
+    "item_results": View("an item at a survey", names(_ITEM)),
+    "current_items": View(
+        "an item as last gauged; a survey that did not gauge it changes nothing", names(_ITEM)
+    ),
+    "flagged_items": View(
+        "an item of `current_items` that needs renewal or is in the annual gauging range",
+        names("imo item side survey_date status annual_gauging_due gauged_mm renewal_mm"),
+    ),
+    "ship_status": View(
+        "a surveyed ship, with the counts of its `current_items`",
+        names("imo last_survey items renew_items annual_gauging_items not_assessed_items"),
+    ),
+    "zone_results": View(
+        "a zone at a survey",
+        names("""imo survey_date zone items mean_diminution_mm mean_diminution_pct max_diminution_pct status
+            renew_items annual_gauging_items not_assessed_items"""),
+    ),
+    "extent_warnings": View(
+        "a way in which a survey gauged less than is usual", names("imo survey_date code items message")
+    ),
+    "section_members": View(
+        "a member of a section, or its part in one zone",
+        names("""imo survey_date section item side member zone as_built_mm reference_mm corrosion_addition_mm
+            gauged_mm thickness_mm estimated reinforcement breadth_mm deducted_mm length_mm y1_m z1_m y2_m z2_m
+            status allowance_used_pct"""),
+    ),
+    "section_properties": View(
+        "a section with full geometry, at a survey",
+        names(f"imo survey_date section area_cm2 as_built_area_cm2 {_MODULI}"),
+    ),
+    "section_zones": View(
+        "a zone or flange of a section",
+        names("""imo survey_date section zone reference_area_cm2 gauged_area_cm2 diminution_pct limit_pct status
+            advisory members members_gauged gauged_share_pct worst_item_pct reason clause rule_version"""),
+    ),
+    "section_results": View("a section under a criterion", names(_VERDICT)),
+    "current_sections": View(
+        "a section's standing verdict; a thinner sample does not lift a failure", names(_VERDICT)
+    ),
+    "item_trends": View(
+        "an item at a survey",
+        names("""imo survey_date item side member zone space gauged_mm short_term_mm_per_year
+            long_term_mm_per_year remaining_life_years probable_renewal note previous_date previous_mm
+            history_from history_from_mm"""),
+    ),
+    "zone_trends": View(
+        "a zone over a survey interval", names("imo zone from_date to_date items rate_mm_per_year")
+    ),
+    "space_trends": View("a space at a survey", names(f"imo survey_date space {_RATES}")),
+    "member_trends": View("a kind of member at a survey", names(f"imo survey_date member {_RATES}")),
+    "age_trends": View(
+        "a kind of member at one age, across ships of a type",
+        names(f"ship_type age_years member ships {_RATES}"),
+    ),
+    "sister_trends": View(
+        "a ship's kind of member at its latest gauging, beside its sisters'",
+        names("sister_group imo survey_date age_years member items long_term_mm_per_year sisters_mm_per_year"),
+    ),
+    "section_trends": View(
+        "a section with full geometry, at a survey, beside its previous one",
+        names("""imo survey_date section area_cm2 area_loss_pct z_deck_m3 z_bottom_m3 from_date area_cm2_per_year
+            z_deck_m3_per_year z_bottom_m3_per_year"""),
+    ),
+    "forecasts": View(
+        "an item's outlook from its last gauging",
+        names("""imo item side member zone space survey_date status thickness_mm renewal_mm tonnes
+            annual_gauging_p10 annual_gauging_p50 annual_gauging_p90 renewal_p10 renewal_p50 renewal_p90 surveys
+            basis note"""),
+    ),
+    "alerts": View(
+        "an alert, open or past",
+        names("""alert_id imo kind severity state due summary items opened_at acknowledged_at acknowledged_by
+            closed_at"""),
+    ),
+    "outbox": View(
+        "a message about an alert", names("message_id alert_id event destination attempts sent_at last_error")
+    ),
+}

@@ -1,0 +1,34 @@
+"""The closed lists of words."""
+
+from hullgauge.catalogue.column import names
+
+SHIP_TYPES = names("bulk_carrier oil_tanker ore_carrier dredger supply_vessel barge other")
+RULE_SETS = names("csr_bc_2012 csr_h allowance")
+SURVEY_TYPES = names("annual intermediate renewal other")
+SIDES = names("P S C")
+KINDS = names("general pit groove edge")
+ZONES = names("deck neutral_axis bottom other")
+MEMBERS = names("""
+    deck_plate sheer_strake side_shell bilge_plate bottom_plate inner_bottom hopper_plate topside_plate
+    longitudinal_bulkhead bottom_girder deck_longitudinal bottom_longitudinal other_longitudinal
+    transverse_bulkhead web_frame floor side_frame frame_bracket hatch_cover hatch_coaming trunk other
+""")
+COATINGS = names("good fair poor")
+PROFILES = names("flat_bar angle tee bulb")
+DIRECTIONS = names("up down inboard outboard")
+OPENINGS = names("hole scallop scallop_weld")
+REINFORCEMENTS = names("strap doubler")
+FRAMINGS = names("longitudinal transverse")
+ROLES = names("""
+    tank_bulkhead watertight_bulkhead wash_bulkhead keel side_above_freeboard hopper_well unprotected_deck
+    forecastle_aft_end deckhouse_front deckhouse_side deckhouse_aft_end weather_deck_ends outside_cargo_tanks
+    deep_tank tank_top under_hatchway
+""")
+
+# Best first. An item takes the worst of its statuses, and a zone the worst of its items'.
+STATUSES = names("ok not_assessed annual_gauging renew")
+OUTCOMES = names("loaded quarantined waiting withdrawn")
+ALERT_KINDS = names(
+    "renewal_required annual_gauging gauging_overdue approaching_renewal hull_girder file_rejected"
+)
+SEVERITIES = names("info warning critical")

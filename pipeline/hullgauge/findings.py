@@ -1,0 +1,135 @@
+"""What reading and checking a file found, and the receipt that tells its sender."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "note"]
+
+# Counts are always true. These bound only how many cells a receipt lists for one cause.
+LISTED: dict[Severity, int] = {"error": 20_000, "warning": 500, "note": 50}
+
+
+class Place(NamedTuple):
+    """A cell, with the value seen there. `sheet` is None in a text file."""
+
+    sheet: str | None
+    cell: str
+    value: str | None = None
+    detail: str | None = None
+
+    @property
+    def label(self) -> str:
+        if self.sheet is not None:
+            return f"{self.sheet}!{self.cell}" if self.cell else self.sheet
+        line = self.cell.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+        return f"{self.cell} (line {line})" if line.isdigit() else self.cell
+
+
+@dataclass
+class Finding:
+    """One cause, however many cells have it."""
+
+    severity: Severity
+    code: str
+    cause: str
+    advice: str
+    count: int = 0
+    places: list[Place] = field(default_factory=list)
+
+
+class Findings:
+    """A file's findings, grouped by cause."""
+
+    def __init__(self, found: Iterable[Finding] = ()) -> None:
+        self._by_cause: dict[tuple[str, str], Finding] = {}
+        for one in found:
+            self.add(one.severity, one.code, one.cause, one.advice, one.places, one.count)
+
+    def add(
+        self,
+        severity: Severity,
+        code: str,
+        cause: str,
+        advice: str = "",
+        places: Iterable[Place] = (),
+        count: int = 1,
+    ) -> None:
+        finding = self._by_cause.setdefault((code, cause), Finding(severity, code, cause, advice))
+        finding.count += count
+        finding.places.extend(islice(places, LISTED[severity] - len(finding.places)))
+
+    def listed(self) -> list[Finding]:
+        return sorted(self._by_cause.values(), key=lambda finding: list(LISTED).index(finding.severity))
+
+    @property
+    def refused(self) -> bool:
+        return any(finding.severity == "error" for finding in self._by_cause.values())
+
+
+class Refusal(Exception):
+    """A file cannot be read any further. Becomes an error on its receipt."""
+
+    def __init__(self, code: str, cause: str, advice: str, *places: Place) -> None:
+        super().__init__(cause)
+        self.finding = Finding("error", code, cause, advice, 1, list(places))
+
+
+class StatusChange(NamedTuple):
+    """An item's or a section's status, before and after a load. None where it had no result."""
+
+    imo: int
+    survey_date: str
+    subject: str
+    side: str | None
+    before: str | None
+    after: str | None
+
+
+@dataclass
+class Receipt:
+    file_id: str
+    name: str
+    sha256: str
+    outcome: str
+    kind: str | None = None
+    rows: int = 0
+    not_taken: int = 0
+    imos: list[int] = field(default_factory=list)
+    surveys: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    changes: list[StatusChange] = field(default_factory=list)
+    repeat: bool = False
+
+    def count(self, severity: Severity) -> int:
+        return sum(finding.count for finding in self.findings if finding.severity == severity)
+
+    @property
+    def summary(self) -> str:
+        """The gravest cause, in one line."""
+        grave = [finding for finding in self.findings if finding.severity != "note"]
+        if not grave:
+            return ""
+        where = f", first at {grave[0].places[0].label}" if grave[0].places else ""
+        return f"{grave[0].cause.rstrip('.')}{where}."
+
+    def as_dict(self) -> dict[str, object]:
+        findings = [vars(one) | {"places": [place._asdict() for place in one.places]} for one in self.findings]
+        return vars(self) | {"findings": findings, "changes": [change._asdict() for change in self.changes]}
+
+    def to_json(self) -> str:
+        return json.dumps(self.as_dict(), ensure_ascii=False)
+
+    @classmethod
+    def from_json(cls, text: str) -> Receipt:
+        stored = json.loads(text)
+        stored["findings"] = [
+            Finding(**one | {"places": [Place(**place) for place in one["places"]]})
+            for one in stored["findings"]
+        ]
+        stored["changes"] = [StatusChange(**change) for change in stored["changes"]]
+        return cls(**stored)

@@ -1,0 +1,1 @@
+"""Bytes to tidy rows, each carrying its file, sheet and cell."""

@@ -1,0 +1,53 @@
+"""The rows of a sheet that are not data: particulars, titles, totals and signatures."""
+
+from __future__ import annotations
+
+import re
+
+from hullgauge.findings import Findings
+from hullgauge.intake.particulars import Particulars, label_of, read_particulars, stated_unit
+from hullgauge.intake.sheet import Row, Sheet
+from hullgauge.intake.words import is_page_furniture, is_total
+
+_THICKNESS_LIKE = re.compile(r"\d{1,2}([.,]\d+)?")
+
+
+class Aside:
+    """Keeps the particulars in force while a sheet is read downward, and owns up to skipped numbers."""
+
+    def __init__(self, sheet: Sheet, findings: Findings) -> None:
+        self.sheet, self.findings = sheet, findings
+        self.particulars: Particulars = {}
+        self.unit: str | None = None
+
+    @staticmethod
+    def is_labelled(row: Row) -> bool:
+        first = next(text for text in row if text)
+        return label_of(first.partition(":")[0]) is not None
+
+    def take(self, index: int, row: Row) -> list[str]:
+        """Note a row's particulars, and return the rest of its text."""
+        found, titles = read_particulars(self.sheet, index, row)
+        self.particulars |= found
+        self.unit = stated_unit(found, titles) or self.unit
+        numbers = [text for text in titles if _THICKNESS_LIKE.fullmatch(text) and text.strip("0.,")]
+        if any(map(is_total, titles)) and any(re.match(r"\d", text) for text in titles):
+            self.skip_total(index, row)
+        elif (
+            numbers
+            and not any(map(is_page_furniture, titles))
+            and (len(numbers) > 1 or not numbers[0].isdigit())
+        ):
+            self.findings.add(
+                "warning" if len(numbers) > 1 else "note",
+                "unread_row",
+                f"A row with {'numbers' if len(numbers) > 1 else 'a number'} stands under no header, and was not read.",
+                "If it holds readings, put a header above it and send the file again.",
+                [self.sheet.place(index, row.index(numbers[0]), numbers[0])],
+            )
+        return titles
+
+    def skip_total(self, index: int, row: Row) -> None:
+        column = next(column for column, text in enumerate(row) if is_total(text))
+        place = self.sheet.place(index, column, row[column])
+        self.findings.add("note", "total_row", "A row of totals is not a plate, and was not read.", "", [place])

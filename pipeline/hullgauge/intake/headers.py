@@ -1,0 +1,185 @@
+"""What a column holds, from the words of its header."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from hullgauge.catalogue.inputs import FIELDS
+from hullgauge.intake.options import Options
+from hullgauge.intake.words import plain_words
+
+
+class Header(NamedTuple):
+    """`field` is a catalogue column, or one of the readers' own words in `_ITEM_PHRASES` and `_BY_KEYWORD`."""
+
+    field: str | None
+    unit: str | None = None
+    side: str | None = None
+    point: str | None = None
+
+
+UNITS = {"mm": "mm", "in": "inch", "inch": "inch", "mil": "mil", "cm": "cm", "m": "m", "pct": "pct", "ft": "ft"}
+UNITS |= {"m3": "m3", "cm3": "cm3"}
+SIDES = {"p": "P", "port": "P", "s": "S", "starboard": "S", "c": "C", "centre": "C"}
+_POINTS = ("forward", "aft", "mid", "middle")
+_IDLE = ("of", "the", "or", "t")
+# The official CSR forms letter their columns: "(a)", "(c1)=(b1)-(a)".
+_FORMULA = re.compile(r"\[.*\(.*\](/2)?|(\(?\b[a-c]\d?\)?\s*=.*)|\((?:[ab]\d?|c\d)\)|\(\d\)$")
+
+_SHIP_PHRASES = {
+    "imo": "imo number, ship imo, vessel imo, imo ship identification number, lr imo number",
+    "name": "ship name, vessel name, ship, vessel",
+    "ship_type": "type, vessel type",
+    "rule_set": "rules, rule, ruleset",
+    "delivered": "delivery, delivery date, date delivered, built, build date, date built",
+    "keel_laid": "keel laying, keel laying date, keel laid date, keel date",
+    "length_m": "l, rule length, scantling length",
+    "load_line_length_m": "freeboard length",
+    "breadth_m": "b, beam, moulded breadth, molded breadth",
+    "depth_m": "moulded depth, molded depth",
+    "block_coefficient": "cb",
+    "material_factor": "k",
+    "sister_group": "sisters, series",
+    "draught_m": "draft",
+}
+_ITEM_PHRASES = {
+    "imo": _SHIP_PHRASES["imo"],
+    "survey_date": """date, measurement date, date measured, gauged date, inspection date, date surveyed,
+        date time, timestamp, test date""",
+    "survey_type": "survey kind",
+    "item": """item number, item id, item name, item ref, plate, plate number, plate id, number letter, letter,
+        plate number letter, element, element id""",
+    "identifier": "id, id number, tag, point id, location id, measurement id, cml, tml",
+    "side": "p s, ps, p s c, port starboard, ship side",
+    "member": "structural member, member type, structure, structure type, structural element",
+    "description": "description, component, structural component, structural component plate stiffener",
+    "position": "plate position, strake position",
+    "frame": "frame, frame number",
+    "location": "location, structure location",
+    "space": "tank, hold, compartment, tank hold, tank description",
+    "section": "transverse section",
+    "firm": "company, tm firm, tm company, measured by",
+    "report_no": "report, report number, report ref",
+    "point": "point number, reading number, spot",
+    "kind": "reading kind, reading type, corrosion type",
+    "corrosion_addition_mm": "tc, corrosion margin, corrosion allowance",
+    "renewed_mm": "renewed thickness, new thickness, new plate thickness, renewed with",
+    "renewal_mm": "ren, tren",
+    "breadth_mm": "width",
+    "coating": "coating condition",
+    "pitting_pct": "pitting intensity",
+    "unit": "unit",
+    "remark": "remark, mark, flag, r s",
+    "thickness": "thickness, value, average thickness, mean thickness, average reading, mean reading, mean gauged",
+}
+# A header is a field if it has one of the keywords and nothing but the companions.
+_BY_KEYWORD = (
+    ("max_diminution", "maximum allowable limit", "diminution"),
+    ("renewal_mm", "renewal allowable", "minimum thickness limit"),
+    ("voluntary_addition_mm", "voluntary", "thickness addition owner"),
+    ("as_built_mm", "original built nominal", "as thickness plate"),
+    ("gauged_mm", "gauged reading actual measurement utm ut current", "thickness value ultrasonic as found"),
+    ("stated_remaining", "remaining", "corrosion addition margin"),
+    ("stated_diminution", "diminution", "thickness actual"),
+    ("derived", "mean average", "diminution remaining corrosion addition"),
+)
+_SIDED = (
+    "gauged_mm",
+    "as_built_mm",
+    "renewed_mm",
+    "stated_remaining",
+    "stated_diminution",
+    "derived",
+    "thickness",
+)
+
+
+def _split(text: str) -> tuple[list[str], str | None]:
+    """The words, and the unit."""
+    text = re.sub(r'\(\s*"\s*\)', " inch ", _FORMULA.sub(" ", text))
+    words = [word for word in plain_words(text).split() if word not in _IDLE]
+    units = [UNITS[word] for word in words if word in UNITS and word != "in"]
+    if not units and words[-1:] == ["in"]:
+        units = ["inch"]
+    return [word for word in words if word not in UNITS], units[0] if units else None
+
+
+def _lookup(phrases: dict[str, str], fields: Sequence[str]) -> dict[tuple[str, ...], str]:
+    listed = [(field, phrase) for field, text in phrases.items() for phrase in text.split(",")]
+    own = [(field, field) for field in fields if not field.startswith("max_diminution")]
+    return {tuple(sorted(_split(phrase)[0])): field for field, phrase in own + listed}
+
+
+_SHIP = _lookup(_SHIP_PHRASES, FIELDS["ships"])
+_ITEM = _lookup(_ITEM_PHRASES, (*FIELDS["report"], *FIELDS["structure"]))
+
+
+def _item_field(words: Sequence[str], unit: str | None) -> str | None:
+    if field := _ITEM.get(tuple(sorted(words))):
+        return field
+    for field, keywords, companions in _BY_KEYWORD:
+        if set(words) & set(keywords.split()) and set(words) <= set(f"{keywords} {companions}".split()):
+            if field != "max_diminution":
+                return field
+            if "diminution" in words or {"maximum", "allowable"} <= set(words) or unit == "pct":
+                return "max_diminution_pct" if unit == "pct" else "max_diminution_mm"
+            return None
+    return None
+
+
+@lru_cache(maxsize=8192)
+def item_header(text: str) -> Header:
+    """A header of a report or a structure register. One of only "P", "mm" or "2" has no field."""
+    words, unit = _split(text)
+    side = next((SIDES[word] for word in words if word in SIDES), None)
+    if len(words) > 1 and set(words) <= {*SIDES, "side"} and sum(word in SIDES for word in words) == 1:
+        return Header(None, unit, side)
+    if field := _item_field(words, unit):
+        return Header(field, unit)
+    words = [part for word in words for part in re.findall(r"\d+|\D+", word)]
+    points = [word for word in words if word in _POINTS or (word.isdigit() and len(word) < 3)]
+    rest = [word for word in words if word not in SIDES and word not in points and word != "side"]
+    field = _item_field(rest, unit)
+    if points and rest in (["point"], ["thickness"]):
+        field = "gauged_mm"
+    if field in _SIDED or not rest:
+        return Header(field, unit, side, " ".join(points) or None)
+    return Header(None)
+
+
+@lru_cache(maxsize=1024)
+def ship_header(text: str) -> Header:
+    words, unit = _split(text)
+    return Header(_SHIP.get(tuple(sorted(words))), unit)
+
+
+def header(text: str, options: Options, ships: bool = False) -> Header:
+    """The profile's word for a header outranks ours."""
+    if len(text) > 120:
+        return Header(None)
+    found = ship_header(text) if ships else item_header(text)
+    for theirs, field in options.columns.items():
+        if plain_words(theirs) == plain_words(text):
+            return found._replace(field=field, unit=_split(text)[1])
+    return found
+
+
+def recognised(row: Sequence[str], options: Options) -> int:
+    """How many cells read as headers."""
+    return sum(1 for text in row if text and (header(text, options).field or header(text, options, True).field))
+
+
+def only_unit(text: str) -> str | None:
+    words, unit = _split(text)
+    return None if words else unit
+
+
+def looks_important(text: str) -> bool:
+    """Whether an unknown header may hide a reading or a limit."""
+    pattern = (
+        r"\b(gauged|reading|thickness|allowable|renew\w*|addition|limit|pit\w*|groov\w*|minimum|maximum)\b"
+    )
+    return bool(re.search(pattern, plain_words(text)))

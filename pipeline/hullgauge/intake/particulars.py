@@ -1,0 +1,111 @@
+"""Labelled values above a table or on a cover sheet: the ship, the date, the tank."""
+
+from __future__ import annotations
+
+import re
+
+from hullgauge.findings import Place
+from hullgauge.intake.headers import UNITS
+from hullgauge.intake.sheet import Row, Sheet
+from hullgauge.intake.words import is_page_furniture, phrases, plain_words
+
+Particulars = dict[str, Place]
+
+_LABELS = phrases(
+    {
+        "imo": "imo, imo no, ship imo, vessel imo, ship imo no, lr imo no, imo ship identification no",
+        "survey_date": """survey date, date of survey, date of measurement, measurement date, date of gauging,
+            gauging date, date measured, date of inspection, inspection date, last date of measurement,
+            date of thickness measurement, completion date, survey dates, dates of measurement""",
+        "any_date": "date, dates, dated",
+        "first_date": "first date of measurement, start date",
+        "report_no": "report no, report, report ref",
+        "firm": """firm, company, tm firm, tm company, thickness measurement company,
+            name of company performing thickness measurement""",
+        "survey_type": "survey type, type of survey, kind of survey",
+        "unit": "units, thickness units, unit of measure",
+        "blanks": "blank readings",
+        "side": "side, side port stbd",
+        "space": """tank description, tank hold description, tank or hold description, tank hold, tank or hold, tank,
+            space, compartment, hold description, tank name""",
+        "hold": "cargo hold no, cargo hold, hold no, hold",
+        "location": "location of structure, location",
+        "members": "structural members, structure",
+        "strake": "strake position, strake",
+        "frame": "frame no, frame, at frame no",
+        "section": "section, transverse section",
+        "unused": """ship name, name of ship, vessel, vessel name, ship, name, class identity no, class no, sketch,
+            port of registry, gross tons, deadweight, date of build, classification society, place of measurement""",
+    }
+)
+# These hold for a whole file, wherever they stand.
+OF_THE_FILE = (
+    "imo",
+    "survey_date",
+    "any_date",
+    "first_date",
+    "report_no",
+    "firm",
+    "survey_type",
+    "unit",
+    "blanks",
+)
+_IMO_IN_TEXT = re.compile(r"\bIMO\W{0,3}(?:n[a-z]{1,5}\W{0,4})?(\d{7})\b", re.IGNORECASE)
+_LEADER = re.compile(r"\s*(?:[:：=]|\.{3,}|…+|_{3,})[\s.:…_]*")
+
+
+def label_of(text: str) -> str | None:
+    return _LABELS.get(plain_words(text))
+
+
+def read_particulars(sheet: Sheet, index: int, row: Row) -> tuple[Particulars, list[str]]:
+    """A row's labelled values, and its other text. The date beside a signature is not the survey's."""
+    found: Particulars = {}
+    titles: list[str] = []
+    filled = [(column, text) for column, text in enumerate(row) if text.strip(":")]
+    taken = None
+    for at, (column, text) in enumerate(filled):
+        if column == taken:
+            continue
+        name, *inline = _LEADER.split(text, maxsplit=1)
+        label = label_of(name)
+        if label is None:
+            if imo := _IMO_IN_TEXT.search(text):
+                found["imo"] = sheet.place(index, column, imo[1])
+            else:
+                titles.append(text)
+        elif inline and inline[0].strip("._ "):
+            found[label] = sheet.place(index, column, inline[0].rstrip("._… "))
+        elif at + 1 < len(filled) and not _is_label(filled[at + 1][1], label):
+            taken, value = filled[at + 1]
+            found[label] = sheet.place(index, taken, value)
+        elif label in OF_THE_FILE and (below := sheet.row(index + 1)[column]) and _fits_below(label, below):
+            found[label] = sheet.place(index + 1, column, below)
+    if any(map(is_page_furniture, titles)):
+        found.pop("any_date", None)
+    found.pop("unused", None)
+    return found, titles
+
+
+def stated_unit(particulars: Particulars, titles: list[str]) -> str | None:
+    """From "Units: inch", or from a line such as "All thicknesses in mils"."""
+    if "unit" in particulars:
+        return UNITS.get(plain_words(particulars["unit"].value or ""))
+    pattern = r"\b(?:thickness|reading|measurement|values|dimensions)(?: are)?(?: given)? in (mm|inch|mil)\b"
+    return next((found[1] for title in titles if (found := re.search(pattern, plain_words(title)))), None)
+
+
+def _is_label(text: str, after: str) -> bool:
+    """Whether the next cell is another label, which leaves this one blank. "Cargo hold" can be a location."""
+    label = label_of(_LEADER.split(text, maxsplit=1)[0])
+    if label in ("hold", "space", "side") and after in ("location", "space", "members"):
+        return ":" in text
+    return label is not None or text.endswith(":")
+
+
+def _fits_below(label: str, text: str) -> bool:
+    return (
+        bool(re.search(r"\d{4}", text))
+        and not _is_label(text, label)
+        and label not in ("firm", "unit", "blanks")
+    )

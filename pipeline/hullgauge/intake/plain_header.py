@@ -1,0 +1,135 @@
+"""The header of a plain table: a row a reading, a register row, or a gauge logger's export."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from hullgauge.catalogue.inputs import FIELDS, LIMIT_FIELDS
+from hullgauge.intake.headers import Header, header, only_unit
+from hullgauge.intake.options import Options
+from hullgauge.intake.sheet import Row
+from hullgauge.intake.words import plain_words
+
+_READER_FIELDS = ("stated_diminution", "stated_remaining", "unit", "remark", "identifier")
+_REPORT_ONLY = {"survey_date", "survey_type", "point", "kind", "renewed_mm", "report_no", "stated_diminution"}
+
+
+@dataclass
+class PlainHeader:
+    kind: str
+    texts: Row
+    columns: dict[int, Header]
+    height: int = 1
+    grid: bool = False
+    unclear: list[int] = field(default_factory=list)
+    """Columns headed only "thickness", where that may be as-built or gauged."""
+
+    def at(self, name: str) -> list[int]:
+        return [column for column, found in self.columns.items() if found.field == name]
+
+    @property
+    def fields(self) -> set[str]:
+        return {found.field for found in self.columns.values() if found.field}
+
+    @property
+    def missing(self) -> list[str]:
+        """Required columns that nothing else can supply. A logger's identifier may hold the side."""
+        needed = {
+            "ships": ("imo", "name", "ship_type", "rule_set", "delivered"),
+            "structure": ("item", "side", "member", "as_built_mm"),
+            "report": ("item", "gauged_mm", *(("side",) if "as_built_mm" in self.fields else ())),
+        }[self.kind]
+        sided = {"side"} if any(self.columns[column].side for column in self.at("gauged_mm")) else set()
+        return [name for name in needed if name not in self.fields | sided]
+
+    @property
+    def certain(self) -> bool:
+        """Whether this is surely no IACS form, whose readings stand under P and S with no ship or date beside."""
+        ours = any(text.lower() == "as_built_mm" for text in self.texts)
+        told = self.kind != "report" or ours or bool({"side", "imo", "survey_date"} & self.fields)
+        return told and not self.missing
+
+
+def find_header(row: Row, below: Row, options: Options) -> PlainHeader | None:
+    """Read a row as a header, with the row below where that holds its units or the rest of its words."""
+    found = _one_row(row, options)
+    if not any(below) or any(re.match(r"[-+.,]?\d", text) for text in below):
+        return found
+    units = all(only_unit(text) or not plain_words(text) or _is_hint(text) for text in below)
+    if units and found:
+        for column, text in enumerate(below):
+            if column in found.columns and (unit := only_unit(text)):
+                joined = header(f"{row[column]} {text}", options, found.kind == "ships")
+                limit = str(joined.field).startswith("max_diminution")
+                found.columns[column] = joined if limit else found.columns[column]._replace(unit=unit)
+        found.height = 2
+        return found
+    if found and found.missing and not (alone := _one_row(below, options)):
+        alone = _one_row([f"{top} {rest}".strip() for top, rest in zip(row, below, strict=True)], options)
+        if alone and alone.certain and "side" in alone.fields:
+            alone.height = 2
+            return alone
+    return found
+
+
+def _is_hint(text: str) -> bool:
+    return plain_words(text) in ("unit", "yyyy mm dd", "dd mm yyyy", "p s", "p s c", "text", "date")
+
+
+def _one_row(row: Row, options: Options) -> PlainHeader | None:
+    if sum(map(bool, row)) < 2:
+        return None
+    items = {column: header(text, options) for column, text in enumerate(row) if text}
+    fields = {found.field for found in items.values()}
+    if not fields & {"gauged_mm", "as_built_mm", "thickness", "item"}:
+        ships = {column: header(text, options, ships=True) for column, text in enumerate(row) if text}
+        if len({found.field for found in ships.values()} & {"imo", "ship_type", "rule_set", "delivered"}) >= 2:
+            return PlainHeader("ships", row, _kept(ships, (*FIELDS["ships"], "ignore")))
+    if "item" not in fields:
+        for stand_in in ("identifier", "location", "description", "position"):
+            if stand_in in fields:
+                items, fields = _renamed(items, stand_in, "item"), fields | {"item"}
+                break
+    if grid := _grid(row, items, options):
+        return grid
+    unclear = []
+    if "thickness" in fields and "gauged_mm" not in fields:
+        if fields & {"member", *LIMIT_FIELDS} and not fields & {"as_built_mm", *_REPORT_ONLY}:
+            unclear = [column for column, found in items.items() if found.field == "thickness"]
+        else:
+            items, fields = _renamed(items, "thickness", "gauged_mm"), fields | {"gauged_mm"}
+    if "space" not in fields:
+        items = _renamed(items, "location", "space")
+    kind = "report" if fields & {"gauged_mm", *_REPORT_ONLY} else "structure"
+    known = (*FIELDS[kind], *_READER_FIELDS, "ignore", "derived")
+    found = PlainHeader(kind, row, _kept(items, known), unclear=unclear)
+    core = found.fields & {"item", "side", "member", "as_built_mm", "gauged_mm"}
+    return found if len(core) >= 2 else None
+
+
+def _grid(row: Row, items: dict[int, Header], options: Options) -> PlainHeader | None:
+    """An identifier, then columns of readings headed 1, 2, 3 or A, B, C."""
+    first = 0 if options.grid_identifier and row[0] == "" else min(items)
+    rest = [column for column in items if column != first]
+    named = first in items and (items[first].field == "item" or plain_words(row[first]) == "row")
+    if not (named or options.grid_identifier) or not all(
+        re.fullmatch(r"\d{1,3}|[A-Z]{1,2}", row[at]) for at in rest
+    ):
+        return None
+    labels = [row[column] for column in rest]
+    if len(rest) < 2 or labels[0].lstrip("0") not in ("", "1", "A", "P") or len(set(labels)) < len(labels):
+        return None
+    sides = set(labels) <= {"P", "S", "C"}
+    columns = {at: Header("gauged_mm", None, *((row[at], None) if sides else (None, row[at]))) for at in rest}
+    return PlainHeader("report", row, {first: Header("item")} | columns, grid=True)
+
+
+def _renamed(items: dict[int, Header], old: str, new: str) -> dict[int, Header]:
+    return {
+        column: found._replace(field=new) if found.field == old else found for column, found in items.items()
+    }
+
+
+def _kept(items: dict[int, Header], known: tuple[str, ...]) -> dict[int, Header]:
+    return {column: found for column, found in items.items() if found.field in known}

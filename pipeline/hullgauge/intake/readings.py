@@ -1,0 +1,96 @@
+"""What is settled for readings once they are typed: logger identifiers, R and S marks, and blanks."""
+
+from __future__ import annotations
+
+import re
+
+import polars as pl
+
+from hullgauge.catalogue.frames import with_all
+from hullgauge.findings import Findings
+from hullgauge.intake.options import Options
+from hullgauge.intake.table import Block, Table
+from hullgauge.intake.tidy import NOT_TAKEN, UNREADABLE
+
+FIRM_FLAG = "firm_flag"
+
+_USUAL_IDENTIFIER = (
+    r"(?P<item>.+?)[\s_\-/.:]+\(?(?P<side>P|S|C|PORT|STBD|STARBOARD)\)?(?:[\s_\-/.:]+(?P<point>\w{1,4}))?"
+)
+
+
+def split_identifiers(block: Block, options: Options, findings: Findings) -> pl.DataFrame:
+    """Take the side, point and kind out of identifiers, where the table has no column for the side."""
+    rows = block.rows
+    if options.identifier_pattern is None and "side" in rows.columns:
+        return rows
+    if "as_built_mm" in rows.columns and "side" in rows.columns:
+        return rows
+    pattern = re.compile(options.identifier_pattern or _USUAL_IDENTIFIER, re.IGNORECASE)
+    matches = {text: pattern.fullmatch(text.strip()) for text in rows["item"].unique().drop_nulls()}
+    if options.identifier_pattern and (odd := [text for text, found in matches.items() if not found]):
+        faults = rows.filter(pl.col("item").is_in(odd))
+        places = (block.layout.place("item", *row) for row in faults.select("source_row", "item").iter_rows())
+        cause = "The identifier does not fit the profile's identifier_pattern."
+        findings.add("error", "identifier", cause, "Mend the identifier or the pattern.", places, faults.height)
+    parts = []
+    for name in pattern.groupindex:
+        values = {text: found[name] for text, found in matches.items() if found}
+        part = (
+            pl.col("item").replace_strict(values, default=None, return_dtype=pl.String)
+            if values
+            else pl.lit(None, pl.String)
+        )
+        parts.append((pl.coalesce(part, name) if name in rows.columns else part).alias(name))
+    return rows.with_columns(parts)
+
+
+def settle_blanks(rows: pl.DataFrame, block: Block, options: Options) -> pl.DataFrame:
+    """Drop the blanks of a form or a grid. Elsewhere a blank is not taken only where the file says so."""
+    for flag in (NOT_TAKEN, f"{UNREADABLE}:gauged_mm"):
+        if flag not in rows.columns and (flag == NOT_TAKEN or rows["gauged_mm"].has_nulls()):
+            rows = rows.with_columns(pl.lit(False).alias(flag))
+    if not rows["gauged_mm"].has_nulls():
+        return rows
+    blank = pl.col("gauged_mm").is_null() & ~pl.col(NOT_TAKEN) & ~pl.col(f"{UNREADABLE}:gauged_mm")
+    told = pl.any_horizontal(
+        False, *(pl.col(name).is_not_null() for name in ("renewed_mm", "mark") if name in rows.columns)
+    )
+    if block.sparse or "blanks" in block.particulars:
+        rows = rows.filter(~blank | told)
+    return rows.with_columns(
+        (pl.col(NOT_TAKEN) | (blank & (told | options.blank_is_not_taken))).alias(NOT_TAKEN)
+    )
+
+
+def apply_marks(table: Table, options: Options, findings: Findings) -> pl.DataFrame:
+    """R is "renewed" to some firms and "to be renewed" to others, so only a profile can say."""
+    rows = table.rows
+    if "mark" not in rows.columns:
+        return rows
+    meanings: dict[str, str] = {str(letter): meaning for letter, meaning in options.marks.items()}
+    meaning = (
+        pl.col("mark").replace_strict(meanings, default=None, return_dtype=pl.String)
+        if meanings
+        else pl.lit(None, pl.String)
+    )
+    rows = with_all(rows, ("renewed_mm",)).with_columns(meaning.alias(FIRM_FLAG))
+    table.report(
+        findings,
+        rows.filter(pl.col("mark").is_not_null() & pl.col(FIRM_FLAG).is_null()).with_columns(
+            detail="marked " + pl.col("mark")
+        ),
+        "gauged_mm",
+        "error",
+        "unknown_mark",
+        'A reading is marked R or S. Firms mean different things by these: "renewed" or "to be renewed".',
+        'Say which under [marks] in a --profile, as in R = "to_renew" or R = "renewed".',
+        "detail",
+    )
+    new_plate = pl.col(FIRM_FLAG).eq_missing("new_plate")
+    key = [name for name in ("imo", "survey_date", "item", "side") if name in rows.columns]
+    return rows.drop("mark").with_columns(
+        pl.coalesce("renewed_mm", pl.when(new_plate).then("gauged_mm").mean().over(key).round(5)),
+        pl.when(~new_plate).then("gauged_mm").alias("gauged_mm"),
+        (pl.col(NOT_TAKEN) | new_plate).alias(NOT_TAKEN),
+    )

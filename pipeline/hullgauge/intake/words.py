@@ -1,0 +1,131 @@
+"""The trade's spellings, reduced to one form so that headers and values can be looked up."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from hullgauge.catalogue import COLUMNS
+
+_SPELLINGS = {
+    "thickness": "thk thick thkn thks thicknesses thikness thicknes",
+    "original": "org orig origin orginal",
+    "as built": "asbuilt",
+    "allowable": "alwb allow allowed allwd allowb allowance permissible permitted acceptable alw",
+    "diminution": "dim dimin dimn diminutions wastage loss reduction",
+    "maximum": "max",
+    "minimum": "min",
+    "corrosion": "corr",
+    "voluntary": "vol",
+    "addition": "add addn",
+    "number": "no nr num nos",
+    "gauged": "gauging gauge gaged gaging guaged measured meas",
+    "reading": "readings rdg",
+    "measurement": "measurements",
+    "starboard": "stbd stb sb stdb",
+    "port": "prt",
+    "centre": "center ctr cl centreline centerline",
+    "forward": "fwd fore",
+    "frame": "fr frm frames",
+    "plate": "plating plates pltg plt platings",
+    "longitudinal": "longitudinals longi longis long longl longls longs lgtl",
+    "transverse": "trans transv tr transverses",
+    "bulkhead": "bhd bhds blkhd bulkheads",
+    "bracket": "bkt bkts brkt brackets",
+    "bottom": "btm",
+    "deck": "dk",
+    "stiffener": "stiffeners stiff stiffner",
+    "girder": "girders gdr",
+    "floor": "floors",
+    "cover": "covers",
+    "coaming": "coamings",
+    "member": "members",
+    "sheer strake": "sheerstrake",
+    "topside": "topsides",
+    "pct": "percent percentage",
+    "mm": "millimetre millimetres millimeter millimeters",
+    "inch": "inches",
+    "mil": "mils thou",
+    "m": "metre metres meter meters",
+    "unit": "units",
+    "remark": "remarks comment comments notes note",
+    "id": "identifier ident",
+}
+_WORD = {short: word for word, shorts in _SPELLINGS.items() for short in shorts.split()}
+
+
+@lru_cache(maxsize=65_536)
+def plain_words(text: str) -> str:
+    """Lower case, without punctuation, and with abbreviations spelt out."""
+    text = unicodedata.normalize("NFKC", text).replace("%", " pct ").replace("#", " number ")
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).casefold()
+    text = re.sub(r"['’]s\b|(?<=\b\w)\.(?=[a-z]\b)", "", text)
+    return " ".join(_WORD.get(word, word) for word in re.findall(r"[^\W_]+", text))
+
+
+def phrases(table: dict[str, str]) -> dict[str, str]:
+    """Turn `{meaning: "a phrase, another"}` into a look-up by plain words."""
+    return {plain_words(phrase): meaning for meaning, listed in table.items() for phrase in listed.split(",")}
+
+
+BOTH_SIDES = "PS"
+
+_SYNONYMS = {
+    "side": {
+        "P": "port, port side, portside",
+        "S": "starboard, starboard side, ss",
+        "C": "centre, centre line, c l, central",
+        BOTH_SIDES: "p s, p and s, p+s, both, both sides, port starboard, port and starboard",
+    },
+    "ship_type": {
+        "bulk_carrier": "bulker, bulk, bulkcarrier",
+        "oil_tanker": "tanker, crude oil tanker, product tanker, products tanker, vlcc",
+        "ore_carrier": "ore, vloc",
+        "dredger": "dredge, hopper dredger",
+        "supply_vessel": "offshore supply vessel, platform supply vessel, osv, psv",
+    },
+    "rule_set": {"csr_bc_2012": "csr bc, csrbc2012", "csr_h": "csrh, harmonised csr, harmonized csr"},
+    "survey_type": {
+        "annual": "annual survey",
+        "intermediate": "intermediate survey",
+        "renewal": "renewal survey, class renewal, class renewal survey, special, special survey",
+        "other": "occasional, occasional survey",
+    },
+    "kind": {
+        "general": "general corrosion",
+        "pit": "pits, pitting",
+        "groove": "grooves, grooving",
+        "edge": "edges, edge corrosion",
+    },
+    "zone": {"deck": "deck zone", "neutral_axis": "neutral axis zone, neutral", "bottom": "bottom zone"},
+    "profile": {"flat_bar": "fb, flat, flatbar", "angle": "l", "tee": "t", "bulb": "hp, bulb flat"},
+}
+_BOOLEANS = phrases({"true": "true, yes, y, 1", "false": "false, no, n, 0"})
+
+
+@lru_cache
+def _vocabulary(field: str) -> dict[str, str]:
+    own = {plain_words(value): value for value in COLUMNS[field].values or ("general", "pit", "groove", "edge")}
+    return phrases(_SYNONYMS.get(field, {})) | own
+
+
+def vocabulary_word(field: str, text: str) -> str | None:
+    """The catalogue's word for this spelling, if it is one."""
+    return _vocabulary(field).get(plain_words(text))
+
+
+def boolean(text: str) -> bool:
+    if (word := _BOOLEANS.get(plain_words(text))) is None:
+        raise ValueError(text)
+    return word == "true"
+
+
+def is_total(text: str) -> bool:
+    return bool(re.search(r"\b(sub)?totals?\b|^(sum|average|mean)\b", plain_words(text)))
+
+
+def is_page_furniture(text: str) -> bool:
+    """Signatures, page numbers and notes, which stand between and below tables."""
+    pattern = r"\b(signature|signed|operators?|surveyors?|technician|inspector)\b|^(page|remark|sheet \d+|end of)\b|\wed by\b"
+    return bool(re.search(pattern, plain_words(text)))

@@ -1,0 +1,1 @@
+"""The acceptance rules. Pure functions: no I/O and no clock."""

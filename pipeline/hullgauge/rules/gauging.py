@@ -1,0 +1,59 @@
+"""From a survey's readings to its items: the mean, the least local readings, and the structure that applies."""
+
+from __future__ import annotations
+
+import polars as pl
+
+from hullgauge.catalogue.frames import stated
+from hullgauge.catalogue.inputs import ITEM_KEY, STRUCTURE_FIELDS
+from hullgauge.rules import exact
+
+LOCAL_KINDS = ("pit", "groove", "edge")
+DESCRIPTION = (*STRUCTURE_FIELDS, "implied_zone")
+
+# Where an item's rows state different limits, the strictest. Of anything else, the latest.
+_LEAST = ("corrosion_addition_mm", "voluntary_addition_mm", "max_diminution_mm", "max_diminution_pct")
+_GREATEST = ("renewal_mm", "pitting_pct")
+
+
+def gather_items(readings: pl.DataFrame) -> pl.DataFrame:
+    """A row an item. `mean` is in fine units, and null where no general reading was taken."""
+    gauged, local = pl.col("gauged_mm"), (readings["kind"] != "general").any()
+    columns = {"general": exact.steps(pl.when(pl.col("kind") == "general").then(gauged) if local else gauged)}
+    totals = [
+        pl.col("general").sum().alias("total"),
+        pl.col("general").count().alias("general_readings"),
+        pl.len(),
+    ]
+    if local:
+        columns |= {f"least_{kind}_mm": pl.when(pl.col("kind") == kind).then(gauged) for kind in LOCAL_KINDS}
+        totals += [pl.col(f"least_{kind}_mm").min() for kind in LOCAL_KINDS]
+        totals += [gauged.count().alias("readings"), pl.col("least_pit_mm").count().alias("pit_readings")]
+    for name in (*DESCRIPTION, "renewed_mm", "coating", "pitting_pct", "firm_flag"):
+        if stated(readings, name):
+            column = pl.col(name)
+            latest = column.last(ignore_nulls=readings[name].has_nulls())
+            totals.append(column.min() if name in _LEAST else column.max() if name in _GREATEST else latest)
+    items = readings.with_columns(**columns).group_by(ITEM_KEY, maintain_order=True).agg(totals)
+    count, taken = (
+        pl.col("general_readings").cast(pl.Int64),
+        pl.col("readings" if local else "general_readings"),
+    )
+    return items.with_columns(
+        mean=exact.mean_rounded_down(pl.col("total"), count),
+        readings=taken,
+        not_taken=pl.col("len") - taken,
+    ).drop("total", "len")
+
+
+def with_register(rows: pl.DataFrame, register: pl.DataFrame | None) -> pl.DataFrame:
+    """The register's values stand. A row's own fill what the register leaves blank."""
+    if register is None or register.is_empty():
+        return rows
+    names = [name for name in DESCRIPTION if stated(register, name)]
+    joined = rows.join(
+        register.select(*ITEM_KEY, *names), on=ITEM_KEY, how="left", suffix=":register", maintain_order="left"
+    )
+    both = [name for name in names if name in rows.columns]
+    merged = joined.with_columns(pl.coalesce(f"{name}:register", name).alias(name) for name in both)
+    return merged.drop(f"{name}:register" for name in both)

@@ -1,0 +1,17 @@
+"""Statuses as ranks, so that the worse of two is their maximum."""
+
+import polars as pl
+
+from hullgauge.catalogue.vocabulary import STATUSES
+
+OK, NOT_ASSESSED, ANNUAL_GAUGING, RENEW = map(STATUSES.index, ("ok", "not_assessed", "annual_gauging", "renew"))
+FLAGS = ("renew", "annual_gauging")
+
+
+def named(rank: pl.Expr) -> pl.Expr:
+    return pl.lit(pl.Series(STATUSES)).gather(rank)
+
+
+def counts() -> list[pl.Expr]:
+    """How many items have each status that needs attention."""
+    return [(pl.col("status") == status).sum().alias(f"{status}_items") for status in (*FLAGS, "not_assessed")]

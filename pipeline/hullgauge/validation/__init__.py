@@ -1,0 +1,1 @@
+"""Runs the great-expectations suites, and turns their failures into findings."""

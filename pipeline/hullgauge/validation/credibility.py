@@ -1,0 +1,122 @@
+"""Reports that pass every check on their cells, and still cannot be believed."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+from datetime import date
+
+import polars as pl
+
+from hullgauge.catalogue.frames import stated
+from hullgauge.findings import Findings, Place
+from hullgauge.rules.rates import GAUGE_ERROR_MM, last_gauged
+
+_FEWEST_ITEMS = 5
+_REPEATED_SHARE = 0.9
+_THICKER_SHARE, _THICKER_MM = 0.75, 0.05
+_RUN, _RUNS = 16, 8
+
+
+def compare_with_history(
+    items: pl.DataFrame, earlier: Sequence[pl.DataFrame], survey: str, findings: Findings
+) -> None:
+    """`items` are those that the file gauged."""
+    if (previous := last_gauged(earlier)) is None:
+        return
+    pairs = items.filter(pl.col("previous_mm").is_not_null() & pl.col("gauged_mm").is_not_null())
+    gain = (pairs["gauged_mm"] - pairs["previous_mm"]).round(6)
+    # Uncorroded plates read as built every time, which proves nothing.
+    worn = gain.filter(pairs["previous_mm"] != pairs["as_built_mm"])
+    if len(worn) >= _FEWEST_ITEMS and (worn == 0).sum() >= _REPEATED_SHARE * len(worn):
+        cause = f"The readings repeat the previous survey's: {(worn == 0).sum():,} of {len(worn):,} items are the same ({survey})."
+        findings.add(
+            "warning", "repeats_previous", cause, "Check that the plates were gauged again, and the date."
+        )
+    elif (
+        len(gain) >= _FEWEST_ITEMS
+        and (gain > 0).sum() >= _THICKER_SHARE * len(gain)
+        and gain.sum() > _THICKER_MM * len(gain)
+    ):
+        cause = f"The survey reads thicker than the last: {(gain > 0).sum():,} of {len(gain):,} items, by {gain.sum() / len(gain):.2f} mm on average ({survey})."
+        findings.add(
+            "warning", "thicker_than_last", cause, "Check the gauge's calibration, paint, and the date."
+        )
+    grown = items.filter("probable_renewal").select("item", "side", "previous_mm", "gauged_mm")
+    cause = (
+        f"The item is over {GAUGE_ERROR_MM} mm thicker than when last gauged: a probable unrecorded renewal."
+    )
+    _list(
+        findings, grown, "probable_renewal", cause, "Record the renewal with renewed_mm, or check the reading."
+    )
+    if stated(items, "previous_as_built_mm") and previous.height:
+        changed = items.filter(pl.col("previous_as_built_mm") != pl.col("as_built_mm"))
+        cause = "The as-built thickness is not what an earlier survey gave. Each survey keeps its own."
+        advice = "Load a structure register to settle it."
+        _list(
+            findings,
+            changed.select("item", "side", "previous_as_built_mm", "as_built_mm"),
+            "as_built_changed",
+            cause,
+            advice,
+        )
+
+
+def compare_with_marks(items: pl.DataFrame, findings: Findings) -> None:
+    if stated(items, "firm_flag"):
+        flag, status = pl.col("firm_flag"), pl.col("found_status")
+        milder = ((flag == "to_renew") & (status != "renew")) | ((flag == "substantial") & (status == "ok"))
+        rows = items.filter(milder).select("item", "side", "firm_flag", "found_status")
+        cause = "The firm marked the item as worse than its readings and limit make it."
+        _list(
+            findings,
+            rows,
+            "firm_disagrees",
+            cause,
+            "Ask the firm why: it may have seen damage, or use another limit.",
+            "marked {}, computed {}",
+        )
+
+
+def fingerprints(items: pl.DataFrame) -> list[str]:
+    """Digests of runs of thicknesses, whatever the items are called. A run that hardly varies gives none."""
+    gauged = items["gauged_mm"].head(_RUN * _RUNS).drop_nulls().to_list()
+    runs = (gauged[at : at + _RUN] for at in range(0, len(gauged), _RUN))
+    return sorted(
+        {
+            hashlib.sha256(repr(run).encode()).hexdigest()[:16]
+            for run in runs
+            if len(set(run)) >= _FEWEST_ITEMS - 1
+        }
+    )
+
+
+def compare_with_other_ship(
+    items: pl.DataFrame, other: pl.DataFrame, imo: int, surveyed: date, findings: Findings
+) -> bool:
+    """A shared fingerprint is only a lead. Say so, and return True, if most readings are the same."""
+    count = min(items.height, other.height)
+    in_order = (items["gauged_mm"].head(count) == other["gauged_mm"].head(count)).sum()
+    if count < _FEWEST_ITEMS or in_order < _REPEATED_SHARE * count:
+        return False
+    cause = (
+        f"The readings repeat another ship's: {in_order:,} of {count:,} items equal IMO {imo} on {surveyed}."
+    )
+    findings.add("warning", "repeats_other_ship", cause, "Check that this is the right ship's report.")
+    return True
+
+
+def _list(
+    findings: Findings,
+    rows: pl.DataFrame,
+    code: str,
+    cause: str,
+    advice: str,
+    detail: str = "{:g} mm before, {:g} mm now",
+) -> None:
+    if rows.height:
+        places = (
+            Place(None, f"item {item} {side}", None, detail.format(*rest))
+            for item, side, *rest in rows.iter_rows()
+        )
+        findings.add("warning", code, cause, advice, places, rows.height)

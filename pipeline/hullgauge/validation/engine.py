@@ -1,0 +1,79 @@
+"""The one place that touches great-expectations, whose import takes seconds."""
+
+from __future__ import annotations
+
+import logging
+import os
+import threading
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import polars as pl
+
+from hullgauge.errors import HullgaugeError
+from hullgauge.validation.suites import Check
+
+_LOCK = threading.Lock()
+
+
+def failing_rows(frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int] | None]:
+    """For each check: None if it passed, else the rows that failed it. A check on a whole column names none."""
+    with _LOCK:
+        gx, batches = _batches()
+        try:
+            configured = gx.expectations.expectation_configuration.ExpectationConfiguration
+            expectations = [
+                configured(type=check.type, kwargs=check.kwargs, meta={"at": at}).to_domain_obj()
+                for at, check in enumerate(checks)
+            ]
+            outcome = batches.get_batch({"dataframe": frame.to_pandas()}).validate(
+                gx.ExpectationSuite("checks", expectations=expectations),
+                # The list of failing values is cut at 200. The list of their indices is not.
+                result_format={
+                    "result_format": "COMPLETE",
+                    "partial_unexpected_count": 0,
+                    "return_unexpected_index_query": False,
+                },
+            )
+        except Exception as error:
+            raise HullgaugeError(
+                f"The expectations on {', '.join(checks[0].columns)} could not be run: {error}"
+            ) from error
+    failed: dict[int, list[int] | None] = {}
+    for result in outcome.results:
+        at = result.expectation_config.meta["at"]
+        if fault := _raised(result.exception_info):
+            raise HullgaugeError(f"{checks[at].type} on {', '.join(checks[at].columns)} raised: {fault}")
+        failed[at] = None if result.success else result.result.get("unexpected_index_list") or []
+    return [failed[at] for at in range(len(checks))]
+
+
+def warm_up() -> None:
+    """Import in the background while files are read."""
+    with _LOCK:
+        _batches()
+
+
+@cache
+def _batches() -> tuple[Any, Any]:
+    os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    import great_expectations as gx
+    from great_expectations.data_context.types import base
+
+    logging.getLogger("great_expectations").setLevel(logging.ERROR)
+    config = base.DataContextConfig(
+        store_backend_defaults=base.InMemoryStoreBackendDefaults(),
+        progress_bars=base.ProgressBarsConfig(globally=False),
+        analytics_enabled=False,
+    )
+    context: Any = gx.get_context(project_config=config, mode="ephemeral")
+    asset = context.data_sources.add_pandas("files").add_dataframe_asset("rows")
+    return gx, asset.add_batch_definition_whole_dataframe("all")
+
+
+def _raised(info: dict[str, Any]) -> str | None:
+    for one in [info] if "raised_exception" in info else info.values():
+        if one["raised_exception"]:
+            return str(one["exception_message"])
+    return None

@@ -1,0 +1,3 @@
+from hullgauge.cli import main
+
+main()

@@ -1,0 +1,73 @@
+"""What several commands take, and the warehouse that they open."""
+
+from __future__ import annotations
+
+import re
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hullgauge.errors import UsageError
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+    from hullgauge.warehouse.store import Warehouse
+
+
+def imo_number(text: str) -> int:
+    if not (digits := re.fullmatch(r"(?i)\s*(?:imo)?\s*([0-9]{7})\s*", str(text))):
+        raise typer.BadParameter(f"{text!r} is not an IMO number, which has seven digits.")
+    return int(digits[1])
+
+
+def day(text: str) -> date:
+    from hullgauge.intake.dates import AmbiguousDate, read_date
+
+    try:
+        return read_date(str(text), None)
+    except AmbiguousDate as doubt:
+        raise typer.BadParameter(f"{text} may be {doubt}. Write it as YYYY-MM-DD.") from None
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date. Write it as YYYY-MM-DD.") from None
+
+
+def date_option(name: str, meaning: str) -> Any:
+    return typer.Option(name, parser=day, metavar="DATE", help=meaning)
+
+
+def imo_option(meaning: str) -> Any:
+    return typer.Option("--imo", parser=imo_number, metavar="IMO", help=meaning)
+
+
+_IMO: dict[str, Any] = {"parser": imo_number, "metavar": "IMO", "show_default": False}
+Imo = Annotated[int, typer.Argument(**_IMO, help="The ship's IMO number.")]
+OptionalImo = Annotated[int | None, typer.Argument(**_IMO, help="One ship. Default: the whole fleet.")]
+
+
+def open_warehouse() -> Warehouse:
+    from hullgauge.settings import load_settings
+    from hullgauge.warehouse.store import Warehouse
+
+    return Warehouse(load_settings())
+
+
+def open_views(imo: int | None = None) -> DuckDBPyConnection:
+    """The views of one registered ship, or of the fleet."""
+    from hullgauge import query
+    from hullgauge.reports.overview import ship_row
+
+    duck = query.open_views(open_warehouse(), None if imo is None else [imo])
+    if imo is not None:
+        ship_row(duck, imo)
+    return duck
+
+
+def writable(path: Path) -> Path:
+    if path.is_dir():
+        raise UsageError(f"{path} is a folder. Name a file.")
+    if not path.parent.is_dir():
+        raise UsageError(f"There is no folder {path.parent}.")
+    return path

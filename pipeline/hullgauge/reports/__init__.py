@@ -1,0 +1,1 @@
+"""What people read: receipts, verdicts, workings, the site and its papers."""

@@ -1,0 +1,113 @@
+"""Tables as CSV, JSON, workbooks and Parquet. Users' text never becomes a formula."""
+
+from __future__ import annotations
+
+import csv
+import json
+import math
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import IO, Any
+
+from hullgauge.errors import UsageError
+
+_SHEET_ROWS = 1_048_576
+_CELL_CHARACTERS = 32_767
+
+
+def write_csv(stream: IO[str], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Text that a spreadsheet would run gets a leading apostrophe."""
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, bool):
+            return str(value).lower()
+        return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value) else value
+
+    writer = csv.writer(stream, lineterminator="\n")
+    writer.writerow(map(cell, names))
+    writer.writerows(map(cell, row) for row in rows)
+
+
+def write_json(stream: IO[str], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """An array of objects, one a line."""
+    stream.write("[")
+    for at, row in enumerate(rows):
+        stream.write(
+            ("," if at else "") + "\n" + json.dumps(_plain(dict(zip(names, row, strict=True))), default=str)
+        )
+    stream.write("\n]\n")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(name): _plain(one) for name, one in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(one) for one in value]
+    if isinstance(value, float | Decimal):
+        return float(value) if math.isfinite(value) else None
+    return value
+
+
+class Workbook:
+    """Rows must be written in order: they go straight to disk."""
+
+    def __init__(self, path: Any) -> None:
+        import xlsxwriter
+
+        self.book = xlsxwriter.Workbook(path, {"constant_memory": True, "remove_timezone": True})
+        self.bold = self.book.add_format({"bold": True})
+        self.head = self.book.add_format(
+            {"bold": True, "bg_color": "#dde6ec", "bottom": 1, "text_wrap": True, "valign": "top"}
+        )
+        self.day = self.book.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
+        self.moment = self.book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
+
+    def __enter__(self) -> Workbook:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        from xlsxwriter.exceptions import FileCreateError
+
+        try:
+            self.book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+
+    def sheet(self, name: str, widths: Sequence[float] = ()) -> Any:
+        sheet = self.book.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        return sheet
+
+    def put(self, sheet: Any, row: int, values: Iterable[Any], style: Any = None) -> None:
+        if row >= _SHEET_ROWS:
+            raise UsageError(f"A sheet holds {_SHEET_ROWS:,} rows at most. Write Parquet or CSV instead.")
+        for column, value in enumerate(values):
+            if value is None:
+                sheet.write_blank(row, column, None, style)
+            elif isinstance(value, bool):
+                sheet.write_boolean(row, column, value, style)
+            elif isinstance(value, int | float | Decimal) and math.isfinite(value):
+                sheet.write_number(row, column, value, style)
+            elif isinstance(value, date):
+                sheet.write_datetime(
+                    row, column, value, self.moment if isinstance(value, datetime) else self.day
+                )
+            else:
+                text = str(value)[:_CELL_CHARACTERS]
+                # The library would take text of this shape for its own rich text markup.
+                sheet.write_string(row, column, f"{text} " if text.startswith("<r>") else text, style)
+
+    def table(self, sheet: Any, top: int, names: Sequence[str], rows: Iterable[Iterable[Any]]) -> int:
+        """A header that stays in view, and its rows. Returns the first row left free."""
+        self.put(sheet, top, names, self.head)
+        sheet.freeze_panes(top + 1, 0)
+        sheet.repeat_rows(top)
+        last = top
+        for last, row in enumerate(rows, top + 1):
+            self.put(sheet, last, row)
+        return last + 1

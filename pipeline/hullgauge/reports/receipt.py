@@ -1,0 +1,31 @@
+"""A file's receipt as a page and as JSON, fit to send back to the firm."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from hullgauge.findings import Receipt
+from hullgauge.reports.html import render
+from hullgauge.warehouse.disk import write_whole
+
+MEANINGS = {
+    "loaded": "The whole file was loaded.",
+    "quarantined": "Nothing in this file was loaded. Please mend what is listed below and send it again.",
+    "waiting": "The file is sound, and will load once its ship is in the ship register.",
+    "withdrawn": "The file was taken back. Whatever it had replaced stands again.",
+}
+
+
+def receipt_path(folder: Path, name: str, file_id: str) -> Path:
+    """The file's name only labels its receipt; it cannot choose where that is written."""
+    label = re.sub(r"[^A-Za-z0-9_.-]+", "_", name)[-80:].lstrip("._")
+    return folder / f"{label}.{file_id}.html"
+
+
+def write_receipt(folder: Path, receipt: Receipt) -> Path:
+    path = receipt_path(folder, receipt.name, receipt.file_id)
+    page = render("receipt.html", receipt=receipt, meaning=MEANINGS[receipt.outcome])
+    write_whole(path, page.encode(), durable=False)
+    write_whole(path.with_suffix(".json"), receipt.to_json().encode(), durable=False)
+    return path

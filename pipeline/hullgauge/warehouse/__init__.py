@@ -1,0 +1,1 @@
+"""Tables, Parquet files, the archive, commits and the DuckDB connection."""

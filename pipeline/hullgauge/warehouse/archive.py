@@ -1,0 +1,42 @@
+"""Every file received, byte for byte, by hash. A note beside it says how it was read, should the ledger be lost."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from hullgauge.warehouse.disk import write_whole
+
+_NOTED = ("file_id", "name", "sha256", "kind", "outcome", "received_at", "withdrawn_at", "options", "bundle_id")
+
+
+class Archive:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def path(self, sha256: str) -> Path:
+        return self.folder / sha256[:2] / sha256
+
+    def note_path(self, sha256: str, file_id: str) -> Path:
+        return self.path(sha256).with_suffix(f".{file_id}.json")
+
+    def keep(self, sha256: str, source: bytes | Path) -> None:
+        """Sending a file again mends a damaged copy of it."""
+        target = self.path(sha256)
+        if isinstance(source, bytes):
+            if not target.is_file() or target.read_bytes() != source:
+                write_whole(target, source)
+        elif not target.is_file():
+            with source.open("rb") as stream:
+                write_whole(target, iter(lambda: stream.read(2**22), b""))
+
+    def note(self, file: Mapping[str, Any]) -> None:
+        text = json.dumps({name: file.get(name) for name in _NOTED}, default=str)
+        write_whole(self.note_path(file["sha256"], file["file_id"]), text.encode(), durable=False)
+
+    def notes(self) -> Iterator[dict[str, Any]]:
+        for path in self.folder.glob("*/*.json"):
+            if text := path.read_text():
+                yield json.loads(text)

@@ -1,0 +1,116 @@
+"""A ship's next revision, and the statements that make it current.
+
+Parquet is written and synced first, then named in the transaction. The update of the ship's row is both the
+lock on that ship and the check that nobody has revised it since its state was read.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import polars as pl
+import sqlalchemy as sa
+
+from hullgauge.findings import StatusChange
+from hullgauge.warehouse import tables
+from hullgauge.warehouse.database import insert, now
+from hullgauge.warehouse.parts import Part
+from hullgauge.warehouse.ship_state import ShipState
+
+Rows = dict[str, list[dict[str, Any]]]
+
+
+class Conflict(Exception):
+    """Another process got there first. Read the state again and redo the work."""
+
+
+@dataclass
+class Revision:
+    """`surveys` holds the small results of each survey assessed again; one that is gone has none."""
+
+    before: ShipState
+    after: ShipState
+    surveys: dict[date, Rows] = field(default_factory=dict)
+    status: dict[str, Any] | None = None
+    flagged: pl.DataFrame | None = None
+    changes: list[StatusChange] = field(default_factory=list)
+
+    @property
+    def new_parts(self) -> list[Part]:
+        return _only_in(self.after, self.before)
+
+    def write_parts(self) -> None:
+        for part in self.new_parts:
+            part.write(self.after.home)
+            part.frame = None
+
+    def discard_parts(self) -> None:
+        for part in self.new_parts:
+            (self.after.home / part.path).unlink(missing_ok=True)
+
+
+def apply(connection: sa.Connection, revision: Revision) -> None:
+    before, after = revision.before, revision.after
+    own = {"imo": after.imo}
+    _claim(connection, before, after)
+    if after.entries != before.entries:
+        connection.execute(tables.ship_entries.delete().filter_by(**own))
+        insert(connection, tables.ship_entries, [own | entry._asdict() for entry in after.entries])
+    if retired := [part.path for part in _only_in(before, after)]:
+        connection.execute(
+            tables.parts.update().where(tables.parts.c.path.in_(retired)).values(retired_at=now())
+        )
+    insert(connection, tables.parts, [vars(part) for part in revision.new_parts])
+    if not revision.surveys:
+        return
+    if replaced := [day for day in revision.surveys if day in before.dates]:
+        connection.execute(
+            tables.surveys.delete().filter_by(**own).where(tables.surveys.c.survey_date.in_(replaced))
+        )
+    for table in tables.SURVEY_RESULTS:
+        rows = [
+            row | own | {"survey_date": day, "to_date": day}
+            for day, results in revision.surveys.items()
+            for row in results.get(table.name, ())
+        ]
+        insert(connection, table, rows)
+    if before.dates:
+        for table in (tables.ship_status, tables.flagged_items):
+            connection.execute(table.delete().filter_by(**own))
+    if revision.status is not None and revision.flagged is not None:
+        insert(connection, tables.ship_status, [own | revision.status])
+        _insert_many(connection, tables.flagged_items, revision.flagged.with_columns(imo=after.imo))
+
+
+def _claim(connection: sa.Connection, before: ShipState, after: ShipState) -> None:
+    ships = tables.ships
+    values = {**(after.ship or {}), "revision": after.revision}
+    if before.revision is None:
+        try:
+            connection.execute(ships.insert(), values)
+        except sa.exc.IntegrityError:
+            raise Conflict from None
+        return
+    unchanged = (ships.c.imo == before.imo) & (ships.c.revision == before.revision)
+    if after.ship is None:
+        claimed = connection.execute(ships.delete().where(unchanged))
+    else:
+        changed = values if after.ship != before.ship else {"revision": after.revision}
+        claimed = connection.execute(ships.update().where(unchanged), changed)
+    if claimed.rowcount != 1:
+        raise Conflict
+
+
+def _insert_many(connection: sa.Connection, table: sa.Table, rows: pl.DataFrame) -> None:
+    """Straight to the driver: for thousands of rows, binding by name costs more than the insert."""
+    if rows.height:
+        names = table.columns.keys()
+        marks = ", ".join(["?" if connection.dialect.name == "sqlite" else "%s"] * len(names))
+        values = rows.select(names).with_columns(pl.col(pl.Date).cast(pl.String)).rows()
+        connection.exec_driver_sql(f"INSERT INTO {table.name} ({', '.join(names)}) VALUES ({marks})", values)
+
+
+def _only_in(one: ShipState, other: ShipState) -> list[Part]:
+    return [part for key, part in one.parts.items() if other.parts.get(key) is not part]

@@ -1,0 +1,48 @@
+"""The warehouse as a whole: one database, one archive and the Parquet files under one home."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sqlalchemy as sa
+
+from hullgauge.errors import UsageError
+from hullgauge.settings import Settings
+from hullgauge.warehouse import tables
+from hullgauge.warehouse.archive import Archive
+from hullgauge.warehouse.database import Database
+
+
+class Warehouse:
+    """Opening an empty home sets it up, and opening an older one migrates it."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings, self.home = settings, settings.home
+        if self.home.exists() and not self.home.is_dir():
+            raise UsageError(f"HULLGAUGE_HOME is {self.home}, which is not a folder.")
+        self.home.mkdir(parents=True, exist_ok=True)
+        self.database = Database(settings)
+        self.archive = Archive(self.home / "archive")
+
+    @contextmanager
+    def in_use(self, alone: bool = False) -> Iterator[None]:
+        """Loads share this lock. Clearing orphans holds it alone, so it never takes a file about to be named."""
+        from filelock import ReadWriteLock
+
+        lock = ReadWriteLock(self.home / ".files.lock", is_singleton=False)
+        try:
+            with lock.write_lock() if alone else lock.read_lock():
+                yield
+        finally:
+            lock.close()
+
+    def state(self) -> str:
+        """A digest that changes whenever a result or a file's outcome does."""
+        ships, files = tables.ships, tables.files
+        with self.database.read() as connection:
+            revisions = connection.execute(sa.select(ships.c.imo, ships.c.revision).order_by(ships.c.imo)).all()
+            refused = sa.select(files.c.file_id, files.c.outcome).where(files.c.outcome != "loaded")
+            unloaded = connection.execute(refused.order_by(files.c.file_id)).all()
+        return hashlib.sha256(repr((revisions, unloaded)).encode()).hexdigest()[:16]

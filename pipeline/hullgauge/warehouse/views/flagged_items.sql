@@ -1,0 +1,1 @@
+FROM current_items WHERE status IN ('renew', 'annual_gauging')

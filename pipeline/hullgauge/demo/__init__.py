@@ -1,0 +1,1 @@
+"""Made-up ships and surveys, for the demo, the tests and the benchmarks."""

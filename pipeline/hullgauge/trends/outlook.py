@@ -1,0 +1,122 @@
+"""One ship's forecast: thickness at any date, and the dates of reaching each limit."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from hullgauge.rules.rates import YEAR_DAYS
+from hullgauge.trends import laws
+from hullgauge.trends.curves import Curves, GroupMeans
+from hullgauge.trends.history import Array, History
+from hullgauge.trends.parameters import Parameters
+from hullgauge.trends.tracking import Residuals, gauging_variance, track
+
+Z_90 = 1.2816
+QUANTILES = {"p10": -Z_90, "p50": 0.0, "p90": Z_90}
+
+_YEARS_AHEAD = np.array([0, 0.5, 1, 1.5, 2, 3, 4, 5, 6.5, 8, 10, 12.5, 15, 20, 25, 30])
+# With fewer items gauged twice than this in the whole warehouse, the shape of the loss is assumed, not learnt.
+_ENOUGH_REPEATS = 30
+
+BASES = {
+    "history": None,
+    "one_gauging": "This steel was gauged at most once, so its rate comes mostly from like items.",
+    "too_little": "Too little to go on: the warehouse has few items gauged twice, so the band rests on assumed figures.",
+    "not_gauged": "Never gauged: the figures are those of like items.",
+}
+
+
+class Thickness(NamedTuple):
+    """Of the true mean thickness of each item. The `shared` error is common to items; their `own` is not."""
+
+    mean_mm: Array
+    shared_variance: Array
+    own_variance: Array
+
+
+class Outlook:
+    def __init__(self, history: History, parameters: Parameters) -> None:
+        self.history, self.parameters = history, parameters
+        self.curves = Curves.of(GroupMeans.of(history), history.ages, parameters)
+        self.track = track(Residuals.of(history, self.curves), parameters.scatter)
+        self.last_age = history.born + self.track.exposed
+        self.gaugings = history.present_steel.sum(axis=1)
+        # What a group last showed beyond its curve may be calibration, which passes, or steel, which does not.
+        lasts = parameters.survey_mm**2 / parameters.shared_variance / 2
+        self.lasting = np.zeros(len(history.born))
+        self.points = np.ones(len(history.born))
+        for at in range(len(history.ages)):
+            seen = history.present_steel[:, at]
+            self.lasting = np.where(seen, lasts * self.curves.shared_error[history.group, at], self.lasting)
+            self.points = np.where(np.isnan(history.gauged_mm[:, at]), self.points, history.points[:, at])
+        self.least_loss = np.full(len(history.born), -np.inf)
+        self.least_loss = history.new_mm - self.at(self.last_age).mean_mm
+
+    def at(self, age: Array | float) -> Thickness:
+        history, state, scatter = self.history, self.track, self.parameters.scatter
+        exposed = np.maximum(age - history.born, state.exposed)
+        corrosion, slope, variance = (
+            laws.at_ages(table, exposed, history.group) for table in (self.curves.corrosion, self.curves.slope, self.curves.variance)
+        )
+        lost, rate = (corrosion - state.corrosion).clip(0), state.mean[1].clip(-0.9)
+        loss = self.curves.offset[history.group] + corrosion + self.lasting + state.mean[0] + rate * lost - slope * state.mean[2]
+        weights = np.array([np.ones_like(lost), lost, -slope])
+        own = (weights * (state.covariance * weights).sum(axis=1)).sum(axis=0)
+        own += scatter.wander_mm**2 * lost + scatter.rate_drift**2 * (exposed - state.exposed) * lost**2 / 3
+        # Steel does not grow back.
+        return Thickness(history.new_mm - np.maximum(loss, self.least_loss), variance * (1 + rate).clip(0.5) ** 2, own.clip(0))
+
+    def on(self, day: date) -> Thickness:
+        return self.at(self.history.age_on(day))
+
+    def as_gauged(self, thickness: Thickness) -> Thickness:
+        """With the errors of a gauging like the item's last."""
+        shared = thickness.shared_variance + self.parameters.shared_variance
+        return Thickness(thickness.mean_mm, shared, thickness.own_variance + gauging_variance(self.parameters.scatter, self.points))
+
+    def items_on(self, day: date) -> pl.DataFrame:
+        """The mean that gauging would find, with its 80% band."""
+        mean, shared, own = self.as_gauged(self.on(day))
+        bands = {f"{name}_mm": (mean + z * np.sqrt(shared + own)).clip(0).round(3) for name, z in QUANTILES.items()}
+        return self._described().with_columns(**bands)
+
+    def dates(self) -> pl.DataFrame:
+        """Rows of the `forecasts` view. A limit that gauging has already passed was reached on the survey's date."""
+        items = self._described()
+        ahead = [self.at(self.last_age + years) for years in _YEARS_AHEAD]
+        mean, sd = np.array([one.mean_mm for one in ahead]), np.sqrt([one.shared_variance + one.own_variance for one in ahead])
+        reached = {"annual_gauging": pl.col("status").is_in(("annual_gauging", "renew")), "renewal": pl.col("status") == "renew"}
+        start = pl.lit(self.history.ship["delivered"]) + pl.duration(days=pl.Series(np.rint(self.last_age * YEAR_DAYS)).cast(pl.Int64))
+        start, gauged = pl.max_horizontal(start, "survey_date"), pl.col("thickness_mm").is_not_null()
+        columns = {}
+        for name, z in QUANTILES.items():
+            thickness = mean + z * sd
+            for limit, passed in reached.items():
+                years = _years_until(thickness, items[f"{limit}_mm"].to_numpy())
+                days = pl.Series(np.rint(years * YEAR_DAYS), nan_to_null=True).cast(pl.Int64)
+                columns[f"{limit}_{name}"] = pl.when(passed).then("survey_date").when(gauged).then(start + pl.duration(days=days))
+        note = pl.col("basis").replace_strict(BASES, return_dtype=pl.String)
+        no_limit = pl.when(pl.col("renewal_mm").is_null()).then(pl.lit("No limit is known, so there are no dates."))
+        return items.with_columns(**columns, surveys=self.gaugings, note=pl.coalesce(no_limit, note))
+
+    def _described(self) -> pl.DataFrame:
+        if self.parameters.repeated_items < _ENOUGH_REPEATS:
+            basis = pl.lit("too_little")
+        else:
+            basis = pl.when(pl.Series(self.gaugings > 1)).then(pl.lit("history")).otherwise(pl.lit("one_gauging"))
+        basis = pl.when(pl.col("thickness_mm").is_null()).then(pl.lit("not_gauged")).otherwise(basis)
+        return self.history.items.with_columns(imo=pl.lit(self.history.ship["imo"], pl.Int64), basis=basis)
+
+
+def _years_until(thickness: Array, limit: Array) -> Array:
+    """When each column of `thickness` first falls below its limit. NaN if it does not."""
+    below = thickness < limit
+    first, items = below.argmax(axis=0), np.arange(len(limit))
+    before = np.maximum(first - 1, 0)
+    high, low = thickness[before, items], thickness[first, items]
+    share = np.divide(high - limit, high - low, out=np.zeros(len(limit)), where=high > low)
+    return np.where(below.any(axis=0), _YEARS_AHEAD[before] + share * (_YEARS_AHEAD[first] - _YEARS_AHEAD[before]), np.nan)

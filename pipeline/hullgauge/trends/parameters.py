@@ -1,0 +1,54 @@
+"""What is learnt from the whole warehouse. The defaults are what holds before any data."""
+
+from __future__ import annotations
+
+from pydantic import BaseModel
+
+from hullgauge.trends import laws
+
+
+class Scatter(BaseModel):
+    """How one item strays from its group, and its gaugings from the truth. All are standard deviations."""
+
+    mill_mm: float = 0.12
+    rate: float = 0.3
+    coating_years: float = 0.7
+    wander_mm: float = 0.05
+    """For each square root of a millimetre lost."""
+    rate_drift: float = 0.02
+    """For each square root of a year."""
+    reading_mm: float = 0.12
+    """Of one reading. It shrinks with their number."""
+    gauging_mm: float = 0.05
+    """Shared by an item's readings at a survey."""
+
+
+class Parameters(BaseModel):
+    law_weights: list[float] = laws.LAW_PRIOR.tolist()
+    coating_weights: list[float] = laws.COATING_PRIOR.tolist()
+    own_law_share: float = 0.2
+    """How often a group follows another law than its ship's."""
+    coating_spread_years: float = 2.0
+    """Of a group's coating life about its ship's."""
+    log_loss: float = -0.2
+    """Of the fleet's typical loss, in mm, in ten years of exposure."""
+    member_effects: dict[str, float] = {}
+    space_effects: dict[str, float] = {}
+    ship_spread: float = 0.6
+    group_spread: float = 0.6
+    mill_offset_mm: float = 0.0
+    """Loss that a new plate shows. Negative where plates are rolled thick."""
+    group_mill_mm: float = 0.08
+    survey_mm: float = 0.04
+    """Error shared by a group at a survey: access, surface preparation, and what the law misses."""
+    calibration_mm: float = 0.03
+    """Error shared by a whole survey."""
+    scatter: Scatter = Scatter()
+    ships: int = 0
+    repeated_items: int = 0
+    """Items gauged more than once among those learnt from."""
+
+    @property
+    def shared_variance(self) -> float:
+        """Of the error that all of a group's items have at one survey."""
+        return self.survey_mm**2 + self.calibration_mm**2

@@ -24,17 +24,10 @@ def upgrade() -> None:
         sa.Column("acknowledged_at", sa.DateTime(), autoincrement=False),
         sa.Column("acknowledged_by", sa.Text(), autoincrement=False),
         sa.Column("closed_at", sa.DateTime(), autoincrement=False),
+        sa.Column("open_key", sa.Text(), comment="Ship and kind while not closed, so that there is one at most."),
+        sa.Column("subjects", sa.Text(), comment="JSON: short digests of what the alert covers, to see it grow."),
         sa.Column(
-            "open_key", sa.Text(), comment="Ship and kind while not closed, so that there is one at most."
-        ),
-        sa.Column(
-            "subjects", sa.Text(), comment="JSON: short digests of what the alert covers, to see it grow."
-        ),
-        sa.Column(
-            "revision",
-            sa.Integer(),
-            nullable=False,
-            comment="Counts its events: opening, escalations, closing.",
+            "revision", sa.Integer(), nullable=False, comment="Counts its events: opening, escalations, closing."
         ),
         sa.CheckConstraint("severity IN ('info', 'warning', 'critical')", name=op.f("ck_alerts_severity")),
         sa.CheckConstraint("state IN ('open', 'acknowledged', 'closed')", name=op.f("ck_alerts_state")),
@@ -59,13 +52,9 @@ def upgrade() -> None:
         sa.Column("bundle_id", sa.Text(), comment="The zip that held the file."),
         sa.Column("options", sa.Text(), nullable=False, comment="JSON: what the file was read with."),
         sa.Column(
-            "awaits",
-            sa.Text(),
-            comment="JSON: by IMO number, the registers' state when the file could not load.",
+            "awaits", sa.Text(), comment="JSON: by IMO number, the registers' state when the file could not load."
         ),
-        sa.Column(
-            "contents", sa.Text(), comment="Digest of a refused report's item names, to know its correction by."
-        ),
+        sa.Column("contents", sa.Text(), comment="Digest of a refused report's item names, to know its correction by."),
         sa.Column("receipt", sa.Text(), nullable=False, comment="JSON."),
         sa.CheckConstraint(
             "outcome IN ('loaded', 'quarantined', 'waiting', 'withdrawn')", name=op.f("ck_files_outcome")
@@ -79,9 +68,7 @@ def upgrade() -> None:
     op.create_table(
         "marks",
         sa.Column("name", sa.Text(), nullable=False),
-        sa.Column(
-            "value", sa.Text(), nullable=False, comment="The warehouse's state when a task last acted on it."
-        ),
+        sa.Column("value", sa.Text(), nullable=False, comment="The warehouse's state when a task last acted on it."),
         sa.PrimaryKeyConstraint("name", name=op.f("pk_marks")),
     )
     op.create_table(
@@ -128,9 +115,7 @@ def upgrade() -> None:
         sa.Column("modulus_ratio_deck", sa.Double(), autoincrement=False),
         sa.Column("modulus_ratio_bottom", sa.Double(), autoincrement=False),
         sa.Column("grab_discharge", sa.Boolean(), autoincrement=False),
-        sa.Column(
-            "revision", sa.Text(), nullable=False, comment="Changes with every commit that touches the ship."
-        ),
+        sa.Column("revision", sa.Text(), nullable=False, comment="Changes with every commit that touches the ship."),
         sa.PrimaryKeyConstraint("imo", name=op.f("pk_ships")),
     )
     op.create_table(
@@ -138,9 +123,7 @@ def upgrade() -> None:
         sa.Column("file_id", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("imo", INTEGER, autoincrement=False, nullable=False),
         sa.Column("survey_date", sa.Date(), autoincrement=False),
-        sa.ForeignKeyConstraint(
-            ["file_id"], ["files.file_id"], name=op.f("fk_file_ships_files"), ondelete="CASCADE"
-        ),
+        sa.ForeignKeyConstraint(["file_id"], ["files.file_id"], name=op.f("fk_file_ships_files"), ondelete="CASCADE"),
     )
     with op.batch_alter_table("file_ships", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_file_ships_file_id"), ["file_id"], unique=False)
@@ -160,9 +143,7 @@ def upgrade() -> None:
         sa.CheckConstraint(
             "status IN ('ok', 'not_assessed', 'annual_gauging', 'renew')", name=op.f("ck_flagged_items_status")
         ),
-        sa.ForeignKeyConstraint(
-            ["imo"], ["ships.imo"], name=op.f("fk_flagged_items_ships"), ondelete="CASCADE"
-        ),
+        sa.ForeignKeyConstraint(["imo"], ["ships.imo"], name=op.f("fk_flagged_items_ships"), ondelete="CASCADE"),
         sa.PrimaryKeyConstraint("imo", "item", "side", name=op.f("pk_flagged_items")),
     )
     op.create_table(
@@ -179,15 +160,10 @@ def upgrade() -> None:
         sa.Column("severity", sa.Text(), nullable=False),
         sa.Column("claimed_until", sa.DateTime(), comment="While a sender has the message in hand."),
         sa.Column("alert_revision", sa.Integer(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["alert_id"], ["alerts.alert_id"], name=op.f("fk_outbox_alerts"), ondelete="CASCADE"
-        ),
+        sa.ForeignKeyConstraint(["alert_id"], ["alerts.alert_id"], name=op.f("fk_outbox_alerts"), ondelete="CASCADE"),
         sa.PrimaryKeyConstraint("message_id", name=op.f("pk_outbox")),
         sa.UniqueConstraint(
-            "alert_id",
-            "alert_revision",
-            "destination",
-            name=op.f("uq_outbox_alert_id_alert_revision_destination"),
+            "alert_id", "alert_revision", "destination", name=op.f("uq_outbox_alert_id_alert_revision_destination")
         ),
     )
     op.create_table(
@@ -244,9 +220,7 @@ def upgrade() -> None:
         "fingerprints",
         sa.Column("imo", INTEGER, autoincrement=False, nullable=False),
         sa.Column("survey_date", sa.Date(), autoincrement=False, nullable=False),
-        sa.Column(
-            "digest", sa.Text(), nullable=False, comment="Of a run of thicknesses, to find copied reports."
-        ),
+        sa.Column("digest", sa.Text(), nullable=False, comment="Of a run of thicknesses, to find copied reports."),
         sa.ForeignKeyConstraint(
             ["imo", "survey_date"],
             ["surveys.imo", "surveys.survey_date"],
@@ -256,9 +230,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("fingerprints", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_fingerprints_digest"), ["digest"], unique=False)
-        batch_op.create_index(
-            batch_op.f("ix_fingerprints_imo_survey_date"), ["imo", "survey_date"], unique=False
-        )
+        batch_op.create_index(batch_op.f("ix_fingerprints_imo_survey_date"), ["imo", "survey_date"], unique=False)
 
     op.create_table(
         "section_properties",
@@ -300,8 +272,7 @@ def upgrade() -> None:
         sa.Column("clause", sa.Text(), autoincrement=False),
         sa.Column("rule_version", sa.Text(), autoincrement=False),
         sa.CheckConstraint(
-            "status IN ('ok', 'not_assessed', 'annual_gauging', 'renew')",
-            name=op.f("ck_section_results_status"),
+            "status IN ('ok', 'not_assessed', 'annual_gauging', 'renew')", name=op.f("ck_section_results_status")
         ),
         sa.ForeignKeyConstraint(
             ["imo", "survey_date"],

@@ -51,13 +51,7 @@ class Findings:
             self.add(one.severity, one.code, one.cause, one.advice, one.places, one.count)
 
     def add(
-        self,
-        severity: Severity,
-        code: str,
-        cause: str,
-        advice: str = "",
-        places: Iterable[Place] = (),
-        count: int = 1,
+        self, severity: Severity, code: str, cause: str, advice: str = "", places: Iterable[Place] = (), count: int = 1
     ) -> None:
         finding = self._by_cause.setdefault((code, cause), Finding(severity, code, cause, advice))
         finding.count += count
@@ -128,8 +122,7 @@ class Receipt:
     def from_json(cls, text: str) -> Receipt:
         stored = json.loads(text)
         stored["findings"] = [
-            Finding(**one | {"places": [Place(**place) for place in one["places"]]})
-            for one in stored["findings"]
+            Finding(**one | {"places": [Place(**place) for place in one["places"]]}) for one in stored["findings"]
         ]
         stored["changes"] = [StatusChange(**change) for change in stored["changes"]]
         return cls(**stored)

@@ -16,10 +16,14 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 # Queries that look at the catalogue, or name a view in a string, may reach any view.
-_LOOKS_AROUND = re.compile(r"\b(show|pragma|information_schema|duckdb_\w+|sqlite_\w+|pg_\w+|export|query\w*|database)\b", re.IGNORECASE)
+_LOOKS_AROUND = re.compile(
+    r"\b(show|pragma|information_schema|duckdb_\w+|sqlite_\w+|pg_\w+|export|query\w*|database)\b", re.IGNORECASE
+)
 
 
-def open_views(warehouse: Warehouse, imos: Collection[int] | None = None, for_query: str | None = None) -> DuckDBPyConnection:
+def open_views(
+    warehouse: Warehouse, imos: Collection[int] | None = None, for_query: str | None = None
+) -> DuckDBPyConnection:
     """For all ships or some. Given `for_query`, only the views that it names are set up, which is quicker."""
     if for_query is not None and _LOOKS_AROUND.search(for_query):
         for_query = None

@@ -22,7 +22,8 @@ class Settings(BaseSettings):
     database_url: SecretStr | None = None
     notify_url: SecretStr | None = None
     horizon_years: float = Field(default=2.5, gt=0, le=30)
-    settle_seconds: float = Field(default=60, ge=0)
+    settle_seconds: float = Field(default=15, ge=0)
+    sweep_seconds: float = Field(default=60, ge=5)
 
     @field_validator("home")
     @classmethod

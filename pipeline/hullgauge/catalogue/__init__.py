@@ -3,6 +3,4 @@
 from hullgauge.catalogue import inputs, outlook, results
 from hullgauge.catalogue.column import Column
 
-COLUMNS: dict[str, Column] = {
-    column.name: column for column in (*inputs.COLUMNS, *results.COLUMNS, *outlook.COLUMNS)
-}
+COLUMNS: dict[str, Column] = {column.name: column for column in (*inputs.COLUMNS, *results.COLUMNS, *outlook.COLUMNS)}

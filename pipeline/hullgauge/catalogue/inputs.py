@@ -92,9 +92,7 @@ _READING = (
     Column("firm", "text", "The measuring firm."),
     Column("report_no", "text", "The firm's report number."),
     Column("point", "text", "Where on the item the reading was taken."),
-    Column(
-        "kind", "text", "Of a reading: `general` (default), `pit`, `groove` or `edge`. Else the row's kind."
-    ),
+    Column("kind", "text", "Of a reading: `general` (default), `pit`, `groove` or `edge`. Else the row's kind."),
     Column("renewed_mm", "number", "Thickness of the new steel, where the item was replaced at this survey."),
     Column("coating", "text", "Condition of a coating applied instead of annual gauging.", words.COATINGS),
     Column("pitting_pct", "number", "Pitting intensity."),

@@ -44,9 +44,7 @@ VIEWS = {
         names(f"{_READING} superseded"),
     ),
     "item_results": View("an item at a survey", names(_ITEM)),
-    "current_items": View(
-        "an item as last gauged; a survey that did not gauge it changes nothing", names(_ITEM)
-    ),
+    "current_items": View("an item as last gauged; a survey that did not gauge it changes nothing", names(_ITEM)),
     "flagged_items": View(
         "an item of `current_items` that needs renewal or is in the annual gauging range",
         names("imo item side survey_date status annual_gauging_due gauged_mm renewal_mm"),
@@ -79,23 +77,18 @@ VIEWS = {
             advisory members members_gauged gauged_share_pct worst_item_pct reason clause rule_version"""),
     ),
     "section_results": View("a section under a criterion", names(_VERDICT)),
-    "current_sections": View(
-        "a section's standing verdict; a thinner sample does not lift a failure", names(_VERDICT)
-    ),
+    "current_sections": View("a section's standing verdict; a thinner sample does not lift a failure", names(_VERDICT)),
     "item_trends": View(
         "an item at a survey",
         names("""imo survey_date item side member zone space gauged_mm short_term_mm_per_year
             long_term_mm_per_year remaining_life_years probable_renewal note previous_date previous_mm
             history_from history_from_mm"""),
     ),
-    "zone_trends": View(
-        "a zone over a survey interval", names("imo zone from_date to_date items rate_mm_per_year")
-    ),
+    "zone_trends": View("a zone over a survey interval", names("imo zone from_date to_date items rate_mm_per_year")),
     "space_trends": View("a space at a survey", names(f"imo survey_date space {_RATES}")),
     "member_trends": View("a kind of member at a survey", names(f"imo survey_date member {_RATES}")),
     "age_trends": View(
-        "a kind of member at one age, across ships of a type",
-        names(f"ship_type age_years member ships {_RATES}"),
+        "a kind of member at one age, across ships of a type", names(f"ship_type age_years member ships {_RATES}")
     ),
     "sister_trends": View(
         "a ship's kind of member at its latest gauging, beside its sisters'",

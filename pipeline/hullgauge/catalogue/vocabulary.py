@@ -28,7 +28,5 @@ ROLES = names("""
 # Best first. An item takes the worst of its statuses, and a zone the worst of its items'.
 STATUSES = names("ok not_assessed annual_gauging renew")
 OUTCOMES = names("loaded quarantined waiting withdrawn")
-ALERT_KINDS = names(
-    "renewal_required annual_gauging gauging_overdue approaching_renewal hull_girder file_rejected"
-)
+ALERT_KINDS = names("renewal_required annual_gauging gauging_overdue approaching_renewal hull_girder file_rejected")
 SEVERITIES = names("info warning critical")

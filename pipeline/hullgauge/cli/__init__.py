@@ -15,11 +15,7 @@ from hullgauge.cli.output import say
 from hullgauge.errors import HullgaugeError
 
 app = typer.Typer(
-    name="hullgauge",
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
+    name="hullgauge", no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False
 )
 for commands in (loading, looking, planning, alerting, running):
     app.add_typer(commands.app)

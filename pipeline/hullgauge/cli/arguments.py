@@ -54,12 +54,12 @@ def open_warehouse() -> Warehouse:
     return Warehouse(load_settings())
 
 
-def open_views(imo: int | None = None) -> DuckDBPyConnection:
-    """The views of one registered ship, or of the fleet."""
+def open_views(imo: int | None = None, only: str | None = None) -> DuckDBPyConnection:
+    """The views of one registered ship, or of the fleet: all of them, or those named in `only`."""
     from hullgauge import query
     from hullgauge.reports.overview import ship_row
 
-    duck = query.open_views(open_warehouse(), None if imo is None else [imo])
+    duck = query.open_views(open_warehouse(), None if imo is None else [imo], only and f"ships {only}")
     if imo is not None:
         ship_row(duck, imo)
     return duck

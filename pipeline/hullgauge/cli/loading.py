@@ -36,30 +36,20 @@ class DateOrder(StrEnum):
     ymd = "ymd"
 
 
-Paths = Annotated[
-    list[Path], typer.Argument(metavar="PATH...", help="Files, folders or zips.", show_default=False)
-]
+Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or zips.", show_default=False)]
 Ship = Annotated[int | None, imo_option("The ship, for files that do not name it.")]
-Surveyed = Annotated[
-    date | None, date_option("--survey-date", "The survey's date, for files that do not give it.")
-]
+Surveyed = Annotated[date | None, date_option("--survey-date", "The survey's date, for files that do not give it.")]
 Firm = Annotated[
     str | None,
     typer.Option(
-        "--profile",
-        metavar="NAME",
-        help="A firm's profile: a name in HULLGAUGE_HOME/profiles, or a .toml file.",
+        "--profile", metavar="NAME", help="A firm's profile: a name in HULLGAUGE_HOME/profiles, or a .toml file."
     ),
 ]
-InUnits = Annotated[
-    Units | None, typer.Option("--units", help="The unit of thicknesses that state none. Default: mm.")
-]
+InUnits = Annotated[Units | None, typer.Option("--units", help="The unit of thicknesses that state none. Default: mm.")]
 Order = Annotated[DateOrder | None, typer.Option("--date-order", help="How to read a date such as 03/04/2024.")]
 Encoding = Annotated[
     str | None,
-    typer.Option(
-        "--encoding", metavar="NAME", help="The code page of text that is not Unicode, such as cp1251."
-    ),
+    typer.Option("--encoding", metavar="NAME", help="The code page of text that is not Unicode, such as cp1251."),
 ]
 File = Annotated[str, typer.Argument(metavar="FILE", help="A file's name, path or id.", show_default=False)]
 
@@ -80,13 +70,7 @@ def load(
 
     warehouse = open_warehouse()
     options = _options(
-        warehouse,
-        profile,
-        imo=imo,
-        survey_date=survey_date,
-        units=units,
-        date_order=date_order,
-        encoding=encoding,
+        warehouse, profile, imo=imo, survey_date=survey_date, units=units, date_order=date_order, encoding=encoding
     )
     sources = collect(paths, options, warehouse.settings.profiles)
     if not sources:
@@ -113,8 +97,7 @@ app.command(
 @app.command()
 def retry(
     names: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[FILE]...", help="Default: all that are quarantined or waiting."),
+        list[str] | None, typer.Argument(metavar="[FILE]...", help="Default: all that are quarantined or waiting.")
     ] = None,
     imo: Ship = None,
     survey_date: Surveyed = None,
@@ -132,13 +115,7 @@ def retry(
 
     warehouse = open_warehouse()
     options = _options(
-        warehouse,
-        profile,
-        imo=imo,
-        survey_date=survey_date,
-        units=units,
-        date_order=date_order,
-        encoding=encoding,
+        warehouse, profile, imo=imo, survey_date=survey_date, units=units, date_order=date_order, encoding=encoding
     )
     with progress_bars() as progress:
         outcome = corrections.retry(warehouse, names or [], options, progress)
@@ -175,9 +152,7 @@ def reassess(imo: OptionalImo = None, form: FormatOption = Format.table) -> None
 
 @app.command()
 def files(
-    held: Annotated[
-        bool, typer.Option("--held", help="Only those quarantined or waiting, and not replaced.")
-    ] = False,
+    held: Annotated[bool, typer.Option("--held", help="Only those quarantined or waiting, and not replaced.")] = False,
     form: FormatOption = Format.table,
 ) -> None:
     """List the files received, and what became of each."""
@@ -188,11 +163,7 @@ def files(
         for row in ledger.select(open_warehouse())
         if not held or (row["outcome"] in ledger.UNLOADED and not row["replaced_by"])
     ]
-    show(
-        rows,
-        ("file_id", "name", "kind", "outcome", "received_at", "rows", "errors", "warnings", "summary"),
-        form,
-    )
+    show(rows, ("file_id", "name", "kind", "outcome", "received_at", "rows", "errors", "warnings", "summary"), form)
 
 
 @app.command()
@@ -239,9 +210,7 @@ def _options(warehouse: Warehouse, profile: str | None, **given: object) -> Opti
     from hullgauge.settings import read_toml
 
     try:
-        options = Options.model_validate(
-            {name: str(value) for name, value in given.items() if value is not None}
-        )
+        options = Options.model_validate({name: str(value) for name, value in given.items() if value is not None})
     except ValueError as error:
         raise invalid_settings("Options", error) from None
     if profile is None:
@@ -303,9 +272,7 @@ def _say_findings(receipt: Receipt, page: Path | None) -> None:
         times = f" ({finding.count} in all)" if finding.count > 1 else ""
         say(f"  {finding.severity}: {finding.cause}{times}")
         for place in finding.places[:_SHOWN]:
-            said = "".join(
-                f"{mark}{text}" for mark, text in ((": ", place.value), ("; ", place.detail)) if text
-            )
+            said = "".join(f"{mark}{text}" for mark, text in ((": ", place.value), ("; ", place.detail)) if text)
             say(f"    {place.label}{said}")
         if finding.advice:
             say(f"    {finding.advice}")

@@ -10,15 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hullgauge.cli.arguments import (
-    Imo,
-    OptionalImo,
-    date_option,
-    imo_option,
-    open_views,
-    open_warehouse,
-    writable,
-)
+from hullgauge.cli.arguments import Imo, OptionalImo, date_option, imo_option, open_views, open_warehouse, writable
 from hullgauge.cli.output import Format, FormatOption, progress_bars, say, show, show_tuples
 from hullgauge.errors import HullgaugeError, UsageError
 
@@ -38,16 +30,7 @@ _FLEET_IN_FULL = (
     "not_assessed_sections",
     "files_held",
 )
-_ITEMS = (
-    "item",
-    "side",
-    "status",
-    "survey_date",
-    "as_built_mm",
-    "gauged_mm",
-    "renewal_mm",
-    "allowance_used_pct",
-)
+_ITEMS = ("item", "side", "status", "survey_date", "as_built_mm", "gauged_mm", "renewal_mm", "allowance_used_pct")
 _ITEMS_IN_FULL = ("imo", "kind", *_ITEMS, "diminution_pct", "member", "zone", "advisory", "reason", "clause")
 _WORST, _WORST_SOUND = 50, 5
 
@@ -66,7 +49,7 @@ def status(
     """
     from hullgauge.reports import overview
 
-    duck = open_views(imo)
+    duck = open_views(imo, only=None if imo else overview.FLEET_VIEWS)
     if imo is None:
         show_fleet(duck, form)
     elif form != Format.table:
@@ -84,12 +67,13 @@ def show_fleet(duck: DuckDBPyConnection, form: Format) -> None:
     else:
         say("No ships yet. Ingest a ship register, or try `hullgauge demo`.")
     held = "FROM files WHERE outcome IN ('quarantined', 'waiting') AND replaced_by IS NULL"
-    if count := len(overview.rows(duck, held)):
+    if count := len(duck.execute(held).fetchall()):
         say(f"Files refused or waiting: {count}. `hullgauge files --held` lists them.")
 
 
 def _show_ship(duck: DuckDBPyConnection, imo: int, everything: bool) -> None:
-    from hullgauge.reports.overview import fleet, rows, standing
+    from hullgauge.reports.overview import fleet, standing
+    from hullgauge.warehouse.fetch import rows
 
     def table(title: str, query: str) -> None:
         if found := rows(duck, query):
@@ -109,9 +93,7 @@ def _show_ship(duck: DuckDBPyConnection, imo: int, everything: bool) -> None:
             if len(shown) == len(items)
             else f"The worst {len(shown)} of {len(items):,} items (--all lists them all)"
         )
-        show(
-            shown, (*_ITEMS, *(["reason"] if any(row["reason"] for row in shown) else [])), Format.table, title
-        )
+        show(shown, (*_ITEMS, *(["reason"] if any(row["reason"] for row in shown) else [])), Format.table, title)
     latest = "survey_date = (SELECT max(survey_date) FROM surveys)"
     table(
         "Hull girder",
@@ -150,9 +132,7 @@ def explain(
     if form != Format.table:
         show(steps, working.COLUMNS, form)
         return
-    for (name, own_side, day), some in groupby(
-        steps, lambda step: (step["item"], step["side"], step["survey_date"])
-    ):
+    for (name, own_side, day), some in groupby(steps, lambda step: (step["item"], step["side"], step["survey_date"])):
         say(f"{name}{f', side {own_side}' if own_side else ''}, survey of {day}", result=True)
         say("".join(f"  {step['step']:<18} {step['working']}\n" for step in some), result=True)
 
@@ -175,7 +155,7 @@ def sql(
     if not query.strip():
         raise UsageError("The query is empty.")
     try:
-        result = open_views().execute(query)
+        result = open_views(only=query).execute(query)
         if out:
             _write(result, out)
         else:
@@ -219,9 +199,7 @@ def _write(result: DuckDBPyConnection, out: Path) -> None:
             book.table(book.sheet("Query", [18] * len(_names(result))), 0, _names(result), _fetched(result))
     else:
         with out.open("w", encoding="utf-8", newline="") as stream:
-            (export.write_csv if kind == ".csv" else export.write_json)(
-                stream, _names(result), _fetched(result)
-            )
+            (export.write_csv if kind == ".csv" else export.write_json)(stream, _names(result), _fetched(result))
     say(f"Wrote {out}")
 
 

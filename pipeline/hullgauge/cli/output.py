@@ -14,7 +14,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 if TYPE_CHECKING:
-    from hullgauge.flow.progress import Progress
+    import polars as pl
+
+    from hullgauge.progress import Progress
 
 _TABLE_ROWS = 2000
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -36,6 +38,18 @@ def say(text: str = "", result: bool = False) -> None:
 
 def show(rows: Iterable[Mapping[str, Any]], names: Sequence[str], form: Format, title: str = "") -> None:
     show_tuples(([row.get(name) for name in names] for row in rows), names, form, title)
+
+
+def show_frames(frames: Iterable[pl.DataFrame], names: Sequence[str], form: Format) -> None:
+    """Millions of rows as CSV never become Python objects."""
+    from hullgauge.reports.export import write_csv, write_csv_rows
+
+    if form == Format.csv:
+        write_csv(sys.stdout, names, ())
+        for frame in frames:
+            write_csv_rows(sys.stdout, frame.select(names))
+    else:
+        show_tuples((row for frame in frames for row in frame.select(names).iter_rows()), names, form)
 
 
 def show_tuples(rows: Iterable[Sequence[Any]], names: Sequence[str], form: Format, title: str = "") -> None:
@@ -84,7 +98,7 @@ def _text(value: Any) -> str:
 def progress_bars() -> Iterator[Progress]:
     """Bars appear only on a terminal, and go when the work is done."""
     if not sys.stderr.isatty():
-        from hullgauge.flow.progress import silent
+        from hullgauge.progress import silent
 
         yield silent
         return
@@ -96,9 +110,7 @@ def progress_bars() -> Iterator[Progress]:
         progress.MofNCompleteColumn(),
         progress.TimeElapsedColumn(),
     )
-    with progress.Progress(
-        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
-    ) as bars:
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bars:
 
         def start(step: str, total: int) -> Callable[[], None]:
             task = bars.add_task(step, total=total)

@@ -1,3 +1,170 @@
+"""Commands that look ahead."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
 import typer
 
+from hullgauge.cli.arguments import Imo, OptionalImo, date_option, imo_option, open_views, open_warehouse
+from hullgauge.cli.output import Format, FormatOption, progress_bars, say, show, show_frames
+from hullgauge.errors import UsageError
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from hullgauge.trends.fleet import Forecaster
+    from hullgauge.trends.outlook import Outlook
+
 app = typer.Typer()
+
+_FURTHEST_YEARS = 100
+
+
+class Level(StrEnum):
+    item = "item"
+    zone = "zone"
+    section = "section"
+
+
+def _forecaster(on: date) -> Forecaster:
+    from hullgauge.trends.fleet import Forecaster
+    from hullgauge.trends.outlook import BASES, ENOUGH_REPEATS
+    from hullgauge.warehouse.snapshot import take_snapshot
+
+    if on.year > date.today().year + _FURTHEST_YEARS:
+        raise UsageError(f"{on} is more than {_FURTHEST_YEARS} years ahead.")
+    forecaster = Forecaster(take_snapshot(open_warehouse(), imos=()))
+    if not forecaster.imos:
+        say("There is no survey to forecast from.")
+    elif forecaster.parameters.repeated_items < ENOUGH_REPEATS:
+        say(str(BASES["too_little"]))
+    return forecaster
+
+
+@app.command()
+def forecast(
+    on: Annotated[date, date_option("--on", "The date to forecast for.")],
+    imo: Annotated[int | None, imo_option("One ship only.")] = None,
+    by: Annotated[Level, typer.Option(help="Carry the items up to zones or sections.")] = Level.item,
+    form: FormatOption = Format.table,
+) -> None:
+    """Forecast the mean thickness that gauging would find.
+
+    There is one chance in ten of finding less than p10, and one in ten of finding more than p90. The view
+    `forecasts` has the dates of reaching each limit.
+    """
+    from hullgauge.flow.rule_book import RuleBook
+    from hullgauge.trends import carry_up
+    from hullgauge.trends.planning import latest_members
+
+    duck = open_views(imo, only="section_members")
+    forecaster, rule_book = _forecaster(on), RuleBook(open_warehouse().settings.rule_files)
+    with progress_bars() as progress:
+        advance = progress("Forecasting", 1 if imo else len(forecaster.imos))
+
+        def outlooks() -> Iterator[Outlook]:
+            for outlook in forecaster.outlooks(on, imo):
+                yield outlook
+                advance()
+
+        def sections(outlook: Outlook) -> list[dict[str, Any]]:
+            ship = outlook.history.ship
+            members = latest_members(duck, ship["imo"])
+            return carry_up.sections_on(outlook, on, members, rule_book[ship["rule_set"]]) if members.height else []
+
+        if by == Level.item:
+            frames: Iterator[pl.DataFrame] = (outlook.items_on(on) for outlook in outlooks())
+            show_frames(frames, ("imo", "item", "side", "p10_mm", "p50_mm", "p90_mm", "renewal_mm", "basis"), form)
+        elif by == Level.zone:
+            show([row for outlook in outlooks() for row in carry_up.zones_on(outlook, on)], carry_up.ZONE_COLUMNS, form)
+        else:
+            show([row for outlook in outlooks() for row in sections(outlook)], carry_up.SECTION_COLUMNS, form)
+
+
+@app.command()
+def backtest(form: FormatOption = Format.table) -> None:
+    """Judge the forecast on your own fleet.
+
+    Hides each ship's last survey, forecasts it, and prints the error beside that of the long-term and
+    short-term straight lines. The 80% band should hold about 80% of what was found.
+    """
+    from hullgauge.trends import backtest as testing
+    from hullgauge.warehouse.snapshot import take_snapshot
+
+    with progress_bars() as progress:
+        rows = testing.backtest(take_snapshot(open_warehouse(), imos=()), progress)
+    if not rows:
+        say("There is nothing to test on: no item has been gauged at two surveys six months apart.")
+    show(rows, testing.COLUMNS, form)
+
+
+@app.command()
+def plan(
+    imo: Imo, on: Annotated[date, date_option("--on", "The date of the docking.")], form: FormatOption = Format.table
+) -> None:
+    """Plan a docking: the items likely to need renewal, and tonnes.
+
+    Lists items with at least one chance in ten of gauging below their renewal thickness by then.
+    """
+    from hullgauge.trends.docking import COLUMNS
+    from hullgauge.trends.planning import docking
+
+    duck = open_views(imo, only="flagged_items")
+    if (outlook := next(_forecaster(on).outlooks(on, imo), None)) is None:
+        raise UsageError(f"IMO {imo} has no survey to plan from, or was not delivered by {on}.")
+    found = docking(duck, outlook, on)
+    show_frames([found.items], COLUMNS, form)
+    say(f"\n{found.in_words}", result=form == Format.table)
+
+
+@app.command()
+def calendar(
+    imo: OptionalImo = None,
+    as_of: Annotated[date | None, date_option("--as-of", "Default: today.")] = None,
+    form: FormatOption = Format.table,
+) -> None:
+    """Show the next survey windows, and gauging owed."""
+    from hullgauge.trends.calendar import COLUMNS
+    from hullgauge.trends.planning import calendars
+
+    show(calendars(open_views(imo, only="surveys flagged_items"), as_of or date.today()), COLUMNS, form)
+
+
+@app.command()
+def renewals(
+    imo: Imo,
+    section: Annotated[str | None, typer.Argument(metavar="[SECTION]", help="Default: every failing section.")] = None,
+    form: FormatOption = Format.table,
+) -> None:
+    """Propose the lightest renewal that makes a section pass."""
+    from hullgauge.flow.rule_book import RuleBook
+    from hullgauge.reports.overview import ship_row
+    from hullgauge.trends.planning import remedies
+    from hullgauge.warehouse.fetch import rows
+
+    duck = open_views(imo, only="current_sections section_zones section_members")
+    ship = ship_row(duck, imo)
+    known = [row["section"] for row in rows(duck, "SELECT DISTINCT section FROM section_zones ORDER BY 1")]
+    if section and section.upper() not in map(str.upper, known):
+        raise UsageError(f"IMO {imo} has no gauged section {section!r}. It has: {', '.join(known) or 'none'}.")
+    found = remedies(duck, ship, RuleBook(open_warehouse().settings.rule_files)[ship["rule_set"]], section)
+    members = [
+        {
+            "section": verdict["section"],
+            "criterion": verdict["criterion"],
+            "per_metre": one.per_metre,
+            "proven_least": one.proven_least,
+        }
+        | member
+        for verdict, one in found
+        if one
+        for member in one.members.iter_rows(named=True)
+    ]
+    names = ("section", "criterion", "item", "side", "member", "as_built_mm", "thickness_mm", "estimated", "tonnes")
+    if members or form != Format.table:
+        show(members, names if form == Format.table else (*names, "per_metre", "proven_least"), form)
+    say("\n".join(remedy.in_words for remedy in found) or "No section fails.", result=form == Format.table)

@@ -58,7 +58,9 @@ class Fleet:
             imo, delivered = made_up_imo(number), date(1996, 1, 1) + timedelta(int(random.integers(1500)))
             ships.append({"imo": imo, "name": f"Made-up {number}", "delivered": delivered})
             self._readings(random, by_member, delivered).with_columns(imo=imo).write_csv(folder / f"{imo}.csv")
-        pl.DataFrame(ships).with_columns(ship_type=pl.lit("bulk_carrier"), rule_set=pl.lit("allowance")).write_csv(folder / "ships.csv")
+        pl.DataFrame(ships).with_columns(ship_type=pl.lit("bulk_carrier"), rule_set=pl.lit("allowance")).write_csv(
+            folder / "ships.csv"
+        )
 
     def _readings(self, random: np.random.Generator, by_member: Array, delivered: date) -> pl.DataFrame:
         space, member, _ = np.indices((self.spaces, len(_MEMBERS), self.items_a_group)).reshape(3, -1)
@@ -69,7 +71,11 @@ class Fleet:
         life *= random.lognormal(0, self.item_life_spread, count)
         ages = np.array(self.ages) + random.uniform(-0.25, 0.25, len(self.ages))
         as_built = random.choice([14.0, 16.0, 18.0, 22.0], count)
-        true = as_built + random.normal(0.05, self.mill_mm, count) - rate * LAWS[self.law]((ages[:, None] - life).clip(0), random)
+        true = (
+            as_built
+            + random.normal(0.05, self.mill_mm, count)
+            - rate * LAWS[self.law]((ages[:, None] - life).clip(0), random)
+        )
         items = pl.DataFrame(
             {
                 "item": [f"PL-{number:05}" for number in range(count)],
@@ -80,7 +86,11 @@ class Fleet:
         ).with_columns(side=pl.lit("P"), max_diminution_pct=25)
         surveys = []
         for age, thickness in zip(ages, true, strict=True):
-            read = thickness + random.normal(0, self.calibration_mm) + random.normal(0, self.reading_mm, (self.points, count))
+            read = (
+                thickness
+                + random.normal(0, self.calibration_mm)
+                + random.normal(0, self.reading_mm, (self.points, count))
+            )
             day = delivered + timedelta(round(age * 365.25))
             surveys += [items.with_columns(survey_date=day, gauged_mm=point.clip(1).round(1)) for point in read]
         return pl.concat(surveys)

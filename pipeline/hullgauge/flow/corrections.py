@@ -10,12 +10,12 @@ import sqlalchemy as sa
 from hullgauge.errors import UsageError
 from hullgauge.findings import Receipt
 from hullgauge.flow.ingest import Outcome, ingest_arrivals
-from hullgauge.flow.progress import Progress, silent
 from hullgauge.flow.receive import ZIP, Arrival, repeat_of
 from hullgauge.flow.revise import Change
 from hullgauge.flow.rule_book import RuleBook
 from hullgauge.flow.transaction import apply_changes
 from hullgauge.intake.options import Options
+from hullgauge.progress import Progress, silent
 from hullgauge.reports.receipt import write_receipt
 from hullgauge.warehouse import ledger
 from hullgauge.warehouse.database import now
@@ -32,9 +32,7 @@ def withdraw(warehouse: Warehouse, wanted: str) -> list[Receipt]:
     return [_withdraw(warehouse, one) for one in (*members, file)]
 
 
-def retry(
-    warehouse: Warehouse, wanted: Sequence[str], options: Options, progress: Progress = silent
-) -> Outcome:
+def retry(warehouse: Warehouse, wanted: Sequence[str], options: Options, progress: Progress = silent) -> Outcome:
     """Read held files again from the archive. A withdrawn file is tried only if it is named."""
     if wanted:
         named = [ledger.find(warehouse, one, prefer=(*ledger.UNLOADED, "withdrawn")) for one in wanted]
@@ -42,9 +40,7 @@ def retry(
     else:
         held = ledger.select(warehouse, files.c.outcome.in_(ledger.UNLOADED), files.c.replaced_by.is_(None))
         chosen = [file for file in held if file["kind"] != ZIP]
-    arrivals = [
-        Arrival.from_archive(warehouse, file, options) for file in chosen if file["outcome"] != "loaded"
-    ]
+    arrivals = [Arrival.from_archive(warehouse, file, options) for file in chosen if file["outcome"] != "loaded"]
     if wanted and not arrivals:
         raise UsageError("That is already loaded. To read it with other options, withdraw it first.")
     return ingest_arrivals(warehouse, arrivals, progress)
@@ -68,9 +64,7 @@ def _withdraw(warehouse: Warehouse, file: FileRow) -> Receipt:
     def enter(connection: sa.Connection) -> None:
         same = files.update().filter_by(file_id=file_id, outcome=file["outcome"])
         if connection.execute(same.values(withdrawn)).rowcount != 1:
-            raise UsageError(
-                f"{file['name']} was loaded or withdrawn by another command meanwhile. Look again."
-            )
+            raise UsageError(f"{file['name']} was loaded or withdrawn by another command meanwhile. Look again.")
         connection.execute(files.update().filter_by(replaced_by=file_id).values(replaced_by=None))
 
     receipt.changes = apply_changes(warehouse, changes, RuleBook(warehouse.settings.rule_files), enter)

@@ -58,6 +58,8 @@ class Delivery:
         for kind, table in self.contents.tables.items():
             rows = table.rows.select("imo", "survey_date" if kind == "report" else pl.lit(None)).unique()
             found |= {(imo, day) for imo, day in rows.iter_rows() if imo is not None}
+        if not found and self.options.imo and self.findings.refused:
+            found.add((self.options.imo, self.options.survey_date))
         return sorted(found, key=lambda name: (name[0], name[1] or date.min))
 
     @property
@@ -109,9 +111,7 @@ class Delivery:
             else:
                 rows = self._stored(kind, table)
                 one = len(self.names) == 1
-                surveys = (
-                    {self.names[0]: rows} if one else rows.partition_by("imo", "survey_date", as_dict=True)
-                )
+                surveys = {self.names[0]: rows} if one else rows.partition_by("imo", "survey_date", as_dict=True)
                 for (imo, day), of_survey in surveys.items():
                     changes[imo].rows["readings", day] = [of_survey]
         return dict(changes)
@@ -132,7 +132,7 @@ class Delivery:
             *(
                 name
                 for name in names
-                if name not in STIFFENER_FIELDS and stated(table.rows, name) or name in ("imo", *ITEM_KEY)
+                if (name not in STIFFENER_FIELDS and stated(table.rows, name)) or name in ("imo", *ITEM_KEY)
             ),
             pl.col(ROW).cast(pl.Int32),
             source_column=by_block([layout.anchor for layout in table.layouts]),

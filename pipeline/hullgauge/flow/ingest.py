@@ -24,10 +24,10 @@ from hullgauge.errors import HullgaugeError, UsageError
 from hullgauge.findings import Receipt, StatusChange
 from hullgauge.flow.delivery import Delivery
 from hullgauge.flow.loader import Loader, States, register_state
-from hullgauge.flow.progress import Progress, silent
 from hullgauge.flow.reassess import reassess, stale_ships
 from hullgauge.flow.receive import Arrival, in_order, open_bundles, receive
 from hullgauge.intake.sources import Source
+from hullgauge.progress import Progress, silent
 from hullgauge.validation.engine import warm_up
 from hullgauge.warehouse import ledger
 from hullgauge.warehouse.ship_state import load_states
@@ -82,10 +82,7 @@ def check(warehouse: Warehouse, sources: Iterable[Source], progress: Progress = 
 def _released(warehouse: Warehouse) -> list[Arrival]:
     """Held files whose ships' registers are no longer what they were refused against."""
     held = ledger.select(
-        warehouse,
-        files.c.outcome.in_(ledger.UNLOADED),
-        files.c.awaits.is_not(None),
-        files.c.replaced_by.is_(None),
+        warehouse, files.c.outcome.in_(ledger.UNLOADED), files.c.awaits.is_not(None), files.c.replaced_by.is_(None)
     )
     awaited = [{int(imo): state for imo, state in json.loads(file["awaits"]).items()} for file in held]
     states = load_states(warehouse, {imo for one in awaited for imo in one})
@@ -139,15 +136,13 @@ class _Run:
         for bundle in opened:
             if isinstance(bundle, Delivery):
                 members = [receipt for one, receipt in self.settled if one.bundle_id == bundle.file_id]
-                self.settled.append((bundle, self.loader.settle_bundle(bundle, members)))
-        self.outcome.receipts += [
-            receipt for _, receipt in sorted(self.settled, key=lambda pair: pair[0].received_at)
-        ]
+                # A zip enters the ledger only once all its files have.
+                if len(members) == sum(one.bundle_id == bundle.file_id for one in singles):
+                    self.settled.append((bundle, self.loader.settle_bundle(bundle, members)))
+        self.outcome.receipts += [receipt for _, receipt in sorted(self.settled, key=lambda pair: pair[0].received_at)]
 
     def _read(self, arrival: Arrival) -> _Queued | None:
-        delivery = self._guarded(
-            arrival.source.name, lambda: receive(self.warehouse, arrival, self.loader.keep)
-        )
+        delivery = self._guarded(arrival.source.name, lambda: receive(self.warehouse, arrival, self.loader.keep))
         self.advance()
         if isinstance(delivery, Receipt):
             self.settled.append((arrival, delivery))
@@ -169,10 +164,7 @@ class _Run:
         self.loader.validate(deliveries, states, pool.map)
         chains = chains_of([delivery.imos for delivery in deliveries])
         work = [
-            (
-                [deliveries[at] for at in chain],
-                {imo: states[imo] for at in chain for imo in deliveries[at].imos},
-            )
+            ([deliveries[at] for at in chain], {imo: states[imo] for at in chain for imo in deliveries[at].imos})
             for chain in chains
         ]
         states.clear()

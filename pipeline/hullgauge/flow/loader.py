@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -44,17 +44,12 @@ class Loader:
     def __init__(self, warehouse: Warehouse, keep: bool) -> None:
         self.warehouse, self.keep = warehouse, keep
         self.rule_book = RuleBook(warehouse.settings.rule_files)
-        self.suites = {
-            kind: load_suite(kind, warehouse.home, {"rule_sets": self.rule_book.names}) for kind in FIELDS
-        }
-        # It is already tomorrow somewhere: a firm in Auckland may report a date that UTC has not reached.
-        self.today = (now() + timedelta(hours=14)).date()
+        self.suites = {kind: load_suite(kind, warehouse.home, {"rule_sets": self.rule_book.names}) for kind in FIELDS}
+        self.today = max(date.today(), now().date())
         self.unstored: States = {}
 
     def states(self, imos: Collection[int]) -> States:
-        return load_states(self.warehouse, imos) | {
-            imo: self.unstored[imo] for imo in imos if imo in self.unstored
-        }
+        return load_states(self.warehouse, imos) | {imo: self.unstored[imo] for imo in imos if imo in self.unstored}
 
     def validate(self, deliveries: Sequence[Delivery], states: States, each: Any = map) -> None:
         """`each` maps a function over files, and may do so in parallel."""
@@ -74,9 +69,7 @@ class Loader:
             return Known({}, {})
         if len(delivery.contents.tables) > 1 and not delivery.findings.refused:
             for imo, change in delivery.changes(("ships", "structure")).items():
-                bare = replace(
-                    own[imo], parts={key: part for key, part in own[imo].parts.items() if key == STRUCTURE}
-                )
+                bare = replace(own[imo], parts={key: part for key, part in own[imo].parts.items() if key == STRUCTURE})
                 if change.entries or bare.entries:
                     own[imo] = revise(bare, change, self.rule_book).after
         ships = {imo: state.ship for imo, state in own.items() if state.ship}
@@ -97,9 +90,7 @@ class Loader:
         if earlier := _repeated(delivery, same_bytes):
             return repeat_of(self.warehouse, earlier)
         own = delivery.contents.tables.get("ships")
-        unregistered = [
-            imo for imo in delivery.imos if awaits[imo] == "" and not (own and imo in own.rows["imo"])
-        ]
+        unregistered = [imo for imo in delivery.imos if awaits[imo] == "" and not (own and imo in own.rows["imo"])]
         findings = Findings(delivery.findings.listed())
         revisions: list[Revision] = []
         if not findings.refused and not unregistered:
@@ -115,10 +106,7 @@ class Loader:
         elif not findings.refused:
             cause = f"Not in the ship register: IMO {', '.join(map(str, unregistered[:10]))}."
             findings.add(
-                "warning",
-                "unregistered",
-                cause,
-                "Ingest a ship register that has it. This file then loads by itself.",
+                "warning", "unregistered", cause, "Ingest a ship register that has it. This file then loads by itself."
             )
         outcome = "quarantined" if findings.refused else "waiting" if unregistered else "loaded"
         receipt = replace(delivery.receipt(outcome), findings=findings.listed())
@@ -181,13 +169,9 @@ class Loader:
 
     def _corrected_by(self, delivery: Delivery) -> list[str]:
         """Earlier quarantined files that this one stands in for: of the same ship, and the same name or items."""
-        query = sa.select(
-            files.c.file_id, files.c.name, files.c.contents, file_ships.c.imo, file_ships.c.survey_date
-        )
+        query = sa.select(files.c.file_id, files.c.name, files.c.contents, file_ships.c.imo, file_ships.c.survey_date)
         query = query.outerjoin(file_ships).where(
-            files.c.outcome == "quarantined",
-            files.c.replaced_by.is_(None),
-            files.c.received_at < delivery.received_at,
+            files.c.outcome == "quarantined", files.c.replaced_by.is_(None), files.c.received_at < delivery.received_at
         )
         refused = self.warehouse.database.rows(query)
         others = (
@@ -200,10 +184,7 @@ class Loader:
         digest = delivery.digest_of_items() if any(row["contents"] for row in refused) else None
 
         def is_corrected(row: FileRow) -> bool:
-            same_name, same_items = (
-                row["name"] == delivery.name,
-                digest is not None and row["contents"] == digest,
-            )
+            same_name, same_items = (row["name"] == delivery.name, digest is not None and row["contents"] == digest)
             days = {day for _, day in delivery.names}
             if row["survey_date"] is None or row["survey_date"] in days:
                 return same_name or same_items
@@ -218,9 +199,7 @@ class Loader:
     def settle_bundle(self, bundle: Delivery, members: list[Receipt]) -> Receipt:
         """A zip has a row of its own, so that the ledger names all that was received."""
         outcome = "loaded" if any(member.outcome != "quarantined" for member in members) else "quarantined"
-        note = Finding(
-            "note", "unpacked", f"The zip holds {len(members)} files. Each has its own receipt.", "", 1
-        )
+        note = Finding("note", "unpacked", f"The zip holds {len(members)} files. Each has its own receipt.", "", 1)
         receipt = replace(
             bundle.receipt(outcome), kind=ZIP, findings=[note], repeat=all(member.repeat for member in members)
         )
@@ -246,9 +225,7 @@ def register_state(state: ShipState) -> str:
 
 
 def _is_possible(day: date, states: States, today: date) -> bool:
-    return day <= today and all(
-        state.ship is None or day >= state.ship["delivered"] for state in states.values()
-    )
+    return day <= today and all(state.ship is None or day >= state.ship["delivered"] for state in states.values())
 
 
 def _repeated(delivery: Delivery, same_bytes: list[FileRow]) -> FileRow | None:

@@ -9,10 +9,10 @@ import sqlalchemy as sa
 
 from hullgauge.errors import UsageError
 from hullgauge.findings import StatusChange
-from hullgauge.flow.progress import Progress, silent
 from hullgauge.flow.revise import Change
 from hullgauge.flow.rule_book import RuleBook
 from hullgauge.flow.transaction import apply_changes
+from hullgauge.progress import Progress, silent
 from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import ships, surveys
 
@@ -37,12 +37,8 @@ def stale_ships(warehouse: Warehouse, rule_book: RuleBook) -> list[int]:
     for row in warehouse.database.rows(used):
         try:
             if rule_book[row["rule_set"]].version != row["rule_version"]:
-                stale.append(
-                    (ships.c.rule_set == row["rule_set"]) & (surveys.c.rule_version == row["rule_version"])
-                )
+                stale.append((ships.c.rule_set == row["rule_set"]) & (surveys.c.rule_version == row["rule_version"]))
         except UsageError as error:
             log.warning("Ships under %s keep their last results. %s", row["rule_set"], error)
-    query = (
-        sa.select(ships.c.imo).join(surveys).distinct().where(sa.or_(sa.false(), *stale)).order_by(ships.c.imo)
-    )
+    query = sa.select(ships.c.imo).join(surveys).distinct().where(sa.or_(sa.false(), *stale)).order_by(ships.c.imo)
     return [row["imo"] for row in warehouse.database.rows(query)] if stale else []

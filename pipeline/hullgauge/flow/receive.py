@@ -82,9 +82,7 @@ def receive(warehouse: Warehouse, arrival: Arrival, keep: bool) -> Delivery | Re
         sha256 = sha256_of(source.path) if data is None else hashlib.sha256(data).hexdigest()
     except OSError as error:
         if arrival.retries:
-            raise UsageError(
-                f"The archive's copy of {source.name} cannot be read. Ingest the file again."
-            ) from None
+            raise UsageError(f"The archive's copy of {source.name} cannot be read. Ingest the file again.") from None
         finding = Finding(
             "error", "unreadable", f"The file cannot be read: {error.strerror}.", "Check its permissions.", 1
         )
@@ -103,9 +101,7 @@ def receive(warehouse: Warehouse, arrival: Arrival, keep: bool) -> Delivery | Re
 
 
 def repeat_of(warehouse: Warehouse, file: FileRow) -> Receipt:
-    return replace(
-        ledger.receipt_of(warehouse, file["file_id"]), outcome=file["outcome"], changes=[], repeat=True
-    )
+    return replace(ledger.receipt_of(warehouse, file["file_id"]), outcome=file["outcome"], changes=[], repeat=True)
 
 
 def _delivery(arrival: Arrival, sha256: str, size: int, contents: Contents) -> Delivery:

@@ -60,9 +60,7 @@ def revise(before: ShipState, change: Change, rule_book: RuleBook, observe: Obse
         after.register = before.register
     if after.ship is None:
         if after.parts:
-            raise UsageError(
-                f"IMO {after.imo} is in no other ship register. Withdraw its reports and structure first."
-            )
+            raise UsageError(f"IMO {after.imo} is in no other ship register. Withdraw its reports and structure first.")
         return Revision(before, after)
     rules = rule_book[after.ship["rule_set"]]
     everything = change.is_empty or structure is not None or after.ship != before.ship
@@ -126,9 +124,7 @@ def _with_superseded(frames: list[pl.DataFrame], key: PartKey) -> pl.DataFrame:
         return rows.with_columns(superseded=received < received.max().over(ITEM_KEY))
     # "Not taken" in a later file does not erase a reading that was.
     same, taken = (*ITEM_KEY, "kind"), pl.col("gauged_mm").is_not_null()
-    latest = (
-        pl.when(taken).then(pl.when(taken).then(received).max().over(same)).otherwise(received.max().over(same))
-    )
+    latest = pl.when(taken).then(pl.when(taken).then(received).max().over(same)).otherwise(received.max().over(same))
     return rows.with_columns(superseded=received < latest)
 
 
@@ -157,9 +153,7 @@ def _item_changes(before: ShipState, after: ShipState, day: date) -> list[Status
     if not (old := before.history([day])):
         return []
     new = after.history([day]) or [old[0].clear()]
-    pairs = old[0].join(
-        new[0].select("identity", now="status"), on="identity", how="left", maintain_order="left"
-    )
+    pairs = old[0].join(new[0].select("identity", now="status"), on="identity", how="left", maintain_order="left")
     changed = pairs.filter(pl.col("status").ne_missing(pl.col("now"))).select(*ITEM_KEY, "status", "now")
     return [StatusChange(after.imo, str(day), *row) for row in changed.iter_rows()]
 

@@ -38,11 +38,7 @@ def second_look(
         if again := items.join(held[0], on="identity", how="semi").height:
             cause = f"{again:,} items were already in this survey ({survey}). Readings of the same kind are replaced by the later file's."
             findings.add(
-                "note",
-                "supersedes",
-                cause,
-                "The earlier readings stay in the view reading_history.",
-                count=again,
+                "note", "supersedes", cause, "The earlier readings stay in the view reading_history.", count=again
             )
     credibility.compare_with_history(items, earlier, survey, findings)
     credibility.compare_with_marks(items, findings)
@@ -52,9 +48,7 @@ def second_look(
     for warning in results.rows["extent_warnings"]:
         if warning["message"] not in unchanged:
             findings.add("note", "extent", f"Extent of the survey so far ({survey}). {warning['message']}")
-    for reason, count in (
-        items.filter(pl.col("status") == "not_assessed")["reason"].value_counts(sort=True).iter_rows()
-    ):
+    for reason, count in items.filter(pl.col("status") == "not_assessed")["reason"].value_counts(sort=True).iter_rows():
         findings.add("warning", "not_assessed", f"Items are not assessed. {reason}", count=count)
 
 
@@ -62,9 +56,7 @@ def _compare_with_other_ships(warehouse: Warehouse, imo: int, items: pl.DataFram
     if not (digests := credibility.fingerprints(items)):
         return
     leads = sa.select(fingerprints.c.imo, fingerprints.c.survey_date).distinct().limit(_LEADS)
-    for lead in warehouse.database.rows(
-        leads.where(fingerprints.c.digest.in_(digests), fingerprints.c.imo != imo)
-    ):
+    for lead in warehouse.database.rows(leads.where(fingerprints.c.digest.in_(digests), fingerprints.c.imo != imo)):
         part = load_states(warehouse, [lead["imo"]])[lead["imo"]].parts.get(("items", lead["survey_date"]))
         other = part and part.read(warehouse.home, ["gauged_mm"])
         if other is not None and credibility.compare_with_other_ship(

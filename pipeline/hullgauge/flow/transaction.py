@@ -8,9 +8,9 @@ from contextlib import suppress
 import sqlalchemy as sa
 
 from hullgauge.findings import StatusChange
-from hullgauge.warehouse.commit import Conflict, Revision, apply
 from hullgauge.flow.revise import Change, Observer, revise
 from hullgauge.flow.rule_book import RuleBook
+from hullgauge.warehouse.commit import Conflict, Revision, apply
 from hullgauge.warehouse.ship_state import ShipState, load_states
 from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import section_results

@@ -33,11 +33,7 @@ class Aside:
         numbers = [text for text in titles if _THICKNESS_LIKE.fullmatch(text) and text.strip("0.,")]
         if any(map(is_total, titles)) and any(re.match(r"\d", text) for text in titles):
             self.skip_total(index, row)
-        elif (
-            numbers
-            and not any(map(is_page_furniture, titles))
-            and (len(numbers) > 1 or not numbers[0].isdigit())
-        ):
+        elif numbers and not any(map(is_page_furniture, titles)) and (len(numbers) > 1 or not numbers[0].isdigit()):
             self.findings.add(
                 "warning" if len(numbers) > 1 else "note",
                 "unread_row",

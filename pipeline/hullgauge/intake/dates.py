@@ -10,9 +10,7 @@ from datetime import date, datetime, timedelta
 
 from dateutil import parser
 
-_TIME = re.compile(
-    r"[T ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M)?\s*(Z|UTC|GMT|[+-]\d\d:?\d\d)?$", re.IGNORECASE
-)
+_TIME = re.compile(r"[T ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([AP]M)?\s*(Z|UTC|GMT|[+-]\d\d:?\d\d)?$", re.IGNORECASE)
 _NUMERIC = re.compile(r"(\d{1,4})\s*([-/. ])\s*(\d{1,2})\s*\2\s*(\d{1,4})\.?")
 _EAST_ASIAN = re.compile(r"(\d{4})\s*[年년]\s*(\d{1,2})\s*[月월]\s*(\d{1,2})\s*[日일]?")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
@@ -35,9 +33,7 @@ def readings_of(text: str) -> dict[str, date]:
             return {"": _SPREADSHEET_EPOCH + timedelta(int(text[:5]))}
         if re.search(r"[A-Za-z]{3}", text):
             # Two different defaults show whether the text left the day or the year out.
-            one, other = (
-                parser.parse(text, default=datetime(year, 1, year % 9), dayfirst=True) for year in (1, 2)
-            )
+            one, other = (parser.parse(text, default=datetime(year, 1, year % 9), dayfirst=True) for year in (1, 2))
             if one == other:
                 return {"": one.date() if str(one.year) in text else one.date().replace(_year(one.year % 100))}
     return {}

@@ -86,15 +86,7 @@ _BY_KEYWORD = (
     ("stated_diminution", "diminution", "thickness actual"),
     ("derived", "mean average", "diminution remaining corrosion addition"),
 )
-_SIDED = (
-    "gauged_mm",
-    "as_built_mm",
-    "renewed_mm",
-    "stated_remaining",
-    "stated_diminution",
-    "derived",
-    "thickness",
-)
+_SIDED = ("gauged_mm", "as_built_mm", "renewed_mm", "stated_remaining", "stated_diminution", "derived", "thickness")
 
 
 def _split(text: str) -> tuple[list[str], str | None]:
@@ -179,7 +171,5 @@ def only_unit(text: str) -> str | None:
 
 def looks_important(text: str) -> bool:
     """Whether an unknown header may hide a reading or a limit."""
-    pattern = (
-        r"\b(gauged|reading|thickness|allowable|renew\w*|addition|limit|pit\w*|groov\w*|minimum|maximum)\b"
-    )
+    pattern = r"\b(gauged|reading|thickness|allowable|renew\w*|addition|limit|pit\w*|groov\w*|minimum|maximum)\b"
     return bool(re.search(pattern, plain_words(text)))

@@ -23,14 +23,8 @@ _WORDING = [
         (r"\bcoaming\b", "hatch_coaming"),
         (r"\bhatch ?cover\b", "hatch_cover"),
         (r"\btrunk\b", "trunk"),
-        (
-            r"\b(transverse|corrugated|collision|peak|swash|wash)( \w+)? bulkhead\b|\bstool\b",
-            "transverse_bulkhead",
-        ),
-        (
-            r"\bweb frame\b|\btransverse (web|ring)\b|\b(deck|side|bottom) transverse$|\bcross tie\b",
-            "web_frame",
-        ),
+        (r"\b(transverse|corrugated|collision|peak|swash|wash)( \w+)? bulkhead\b|\bstool\b", "transverse_bulkhead"),
+        (r"\bweb frame\b|\btransverse (web|ring)\b|\b(deck|side|bottom) transverse$|\bcross tie\b", "web_frame"),
         (r"\bfloor\b", "floor"),
         (r"\b(frame|lower|upper|end) bracket\b", "frame_bracket"),
         (r"\b(side|shell|hold|main|transverse) frame\b(?! (number )?\d)", "side_frame"),
@@ -100,8 +94,7 @@ def _loosely(text: str) -> Member | None:
     """Forgives a slip of one letter in a long word."""
     words = _SPACE.sub(" ", plain_words(text)).split()
     mended = (
-        next(iter(get_close_matches(word, _LONG_WORDS, 1, 0.88)), word) if len(word) > 4 else word
-        for word in words
+        next(iter(get_close_matches(word, _LONG_WORDS, 1, 0.88)), word) if len(word) > 4 else word for word in words
     )
     return _match(" ".join(mended))
 

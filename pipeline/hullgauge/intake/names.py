@@ -53,8 +53,6 @@ def nearest(name: str, known: pl.Series, most: int = 1) -> list[str]:
     # A cheap count of shared letter pairs narrows a large register before the slow comparison.
     pairs = {wanted[at : at + 2] for at in range(max(1, min(len(wanted), 60) - 1))}
     shared = pl.sum_horizontal(pl.col("key").str.contains(pair, literal=True) for pair in pairs)
-    close = (
-        pl.DataFrame({"key": keys, "name": known}).sort(shared, descending=True, maintain_order=True).head(100)
-    )
+    close = pl.DataFrame({"key": keys, "name": known}).sort(shared, descending=True, maintain_order=True).head(100)
     by_key = dict(close.iter_rows())
     return [by_key[found] for found in get_close_matches(wanted, by_key, most, 0.6)]

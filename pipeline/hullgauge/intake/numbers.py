@@ -19,9 +19,7 @@ _NOT_TAKEN |= {"inaccessible", "obstructed", "obstruction", "not applicable"}
 _NOT_TAKEN |= {plain_words(text) for text in ("no echo", "no reading", "no access", "no signal", "nr")}
 _NO_VALUE = {"", "na", "n a", "none", "null", "nan", "not applicable"}
 _FORMULA_ERROR = re.compile(r"#(N/A|[A-Z/0_]+[!?]|NV)|Err:\d+")
-_QUANTITY = re.compile(
-    r"([+-]?(?:\d+[ -])?\d+/\d+|[+-]?[\d.,][\d.,' ]*(?:[eE][+-]?\d{1,3})?)\s*([a-zA-Z%\"]+3?)?\.?"
-)
+_QUANTITY = re.compile(r"([+-]?(?:\d+[ -])?\d+/\d+|[+-]?[\d.,][\d.,' ]*(?:[eE][+-]?\d{1,3})?)\s*([a-zA-Z%\"]+3?)?\.?")
 _MARKED = re.compile(r"\(?([RS])\)?\s*(\d.*)|(.*?[\dm\"])\s*\(?([RS])\)?")
 
 

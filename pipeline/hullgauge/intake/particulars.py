@@ -39,17 +39,7 @@ _LABELS = phrases(
     }
 )
 # These hold for a whole file, wherever they stand.
-OF_THE_FILE = (
-    "imo",
-    "survey_date",
-    "any_date",
-    "first_date",
-    "report_no",
-    "firm",
-    "survey_type",
-    "unit",
-    "blanks",
-)
+OF_THE_FILE = ("imo", "survey_date", "any_date", "first_date", "report_no", "firm", "survey_type", "unit", "blanks")
 _IMO_IN_TEXT = re.compile(r"\bIMO\W{0,3}(?:n[a-z]{1,5}\W{0,4})?(\d{7})\b", re.IGNORECASE)
 _LEADER = re.compile(r"\s*(?:[:：=]|\.{3,}|…+|_{3,})[\s.:…_]*")
 
@@ -104,8 +94,4 @@ def _is_label(text: str, after: str) -> bool:
 
 
 def _fits_below(label: str, text: str) -> bool:
-    return (
-        bool(re.search(r"\d{4}", text))
-        and not _is_label(text, label)
-        and label not in ("firm", "unit", "blanks")
-    )
+    return bool(re.search(r"\d{4}", text)) and not _is_label(text, label) and label not in ("firm", "unit", "blanks")

@@ -78,11 +78,7 @@ def _follow(
         given = {name: place for name, place in aside.particulars.items() if name in OF_THE_FILE}
         state = (header.columns, {name: place.value for name, place in given.items()}, aside.unit)
         last = runs[-1] if runs else None
-        if not last or state != (
-            last.header.columns,
-            {n: p.value for n, p in last.particulars.items()},
-            last.unit,
-        ):
+        if not last or state != (last.header.columns, {n: p.value for n, p in last.particulars.items()}, last.unit):
             runs.append(_Run(header, at, given, aside.unit))
         if end > start:
             runs[-1].spans.append((start, end))
@@ -103,9 +99,7 @@ def _follow(
             if found.columns != header.columns:
                 return index, found
             start = index + found.height
-        elif (
-            (titles := aside.take(index, row)) and sum(map(bool, row)) == 1 and not is_page_furniture(titles[0])
-        ):
+        elif (titles := aside.take(index, row)) and sum(map(bool, row)) == 1 and not is_page_furniture(titles[0]):
             run.headings.append(sheet.place(index, row.index(titles[0]), titles[0]))
             run.heading_rows.append(index + 1)
     gather(start, sheet.cells.height)
@@ -140,9 +134,7 @@ def _is_data(row: Row, header: PlainHeader) -> bool:
     has_imo = any(re.search(_IMO_LIKE, text) for text in cells("imo"))
     if header.kind == "ships":
         told = any(vocabulary_word(name, text) for name in ("ship_type", "rule_set") for text in cells(name))
-        return (
-            has_imo or told or (len(cells(*REQUIRED["ships"])) >= 4 and bool(re.search(r"\d", "".join(filled))))
-        )
+        return has_imo or told or (len(cells(*REQUIRED["ships"])) >= 4 and bool(re.search(r"\d", "".join(filled))))
     if cells("item") and any(vocabulary_word("side", text) and text != "P/S" for text in cells("side")):
         return True
     if any(map(is_total, filled)) or is_page_furniture(filled[0]) or filled[0].endswith(":"):
@@ -166,20 +158,14 @@ def _usable(sheet: Sheet, run: _Run, findings: Findings) -> bool:
     gauged = [header.columns[column] for column in header.at("gauged_mm")]
     if len({(one.side, one.point) for one in gauged}) < len(gauged):
         twice.append("gauged_mm")
-    dated = (
-        header.kind == "structure"
-        and "survey_date" in run.particulars
-        and any(map(looks_important, header.texts))
-    )
+    dated = header.kind == "structure" and "survey_date" in run.particulars and any(map(looks_important, header.texts))
     if header.unclear:
         cause = "The header does not say whether this thickness is as-built or gauged."
         advice = "Head it as_built_mm or gauged_mm, or map it under [columns] in a --profile."
         findings.add("error", "unclear_column", cause, advice, places(header.unclear))
     elif missing := header.missing or (["gauged_mm"] if dated and unknown else []):
         cause = f"The table looks like a {TITLES[header.kind]}, but has no column for {', '.join(missing)}."
-        advice = (
-            "Add or rename the column, or use a --profile: [columns] maps headers, skip_sheets skips a sheet."
-        )
+        advice = "Add or rename the column, or use a --profile: [columns] maps headers, skip_sheets skips a sheet."
         findings.add("error", "missing_column", cause, advice, places(unknown or [min(header.columns)]))
     elif twice:
         cause = f"More than one column reads as {twice[0]}."
@@ -189,9 +175,7 @@ def _usable(sheet: Sheet, run: _Run, findings: Findings) -> bool:
         grave = [column for column in unknown if looks_important(header.texts[column])]
         if grave:
             cause = "A column that may hold readings or limits was not understood, and was not read."
-            advice = (
-                "If it matters, rename it or map it under [columns] in a --profile, and send the file again."
-            )
+            advice = "If it matters, rename it or map it under [columns] in a --profile, and send the file again."
             findings.add("warning", "unread_column", cause, advice, places(grave), len(grave))
         if extra := [column for column in unknown if column not in grave]:
             findings.add("note", "extra_column", "Extra columns were not read.", "", places(extra), len(extra))
@@ -199,15 +183,7 @@ def _usable(sheet: Sheet, run: _Run, findings: Findings) -> bool:
     return False
 
 
-_MAY_REPEAT = {
-    "gauged_mm",
-    "stated_diminution",
-    "stated_remaining",
-    "remark",
-    "ignore",
-    "derived",
-    "identifier",
-}
+_MAY_REPEAT = {"gauged_mm", "stated_diminution", "stated_remaining", "remark", "ignore", "derived", "identifier"}
 
 
 def _blocks(sheet: Sheet, run: _Run, options: Options, findings: Findings) -> list[Block]:
@@ -233,14 +209,10 @@ def _blocks(sheet: Sheet, run: _Run, options: Options, findings: Findings) -> li
             before, _, after = template.partition("{row}")
             rows = rows.with_columns(item=pl.lit(before) + pl.col("item").str.strip_chars() + pl.lit(after))
         units = {
-            name: unit
-            for name, at in columns.items()
-            if at in header.columns and (unit := header.columns[at].unit)
+            name: unit for name, at in columns.items() if at in header.columns and (unit := header.columns[at].unit)
         }
         layout = Layout(sheet.name, {name: sheet.letter(at) for name, at in columns.items()})
-        blocks.append(
-            Block(header.kind, layout, rows, units, run.particulars, run.unit, sparse=len(gauged) > 1)
-        )
+        blocks.append(Block(header.kind, layout, rows, units, run.particulars, run.unit, sparse=len(gauged) > 1))
     return blocks
 
 
@@ -270,9 +242,7 @@ def _check_overflow(sheet: Sheet, header: PlainHeader, cells: pl.DataFrame, find
         findings.add("error", "shifted_row", cause, advice, places, spilt.height)
     elif spilt.height:
         cause = "Numbers in a column with no header were not read."
-        findings.add(
-            "warning", "unheaded_column", cause, "If they are readings, head it.", places, spilt.height
-        )
+        findings.add("warning", "unheaded_column", cause, "If they are readings, head it.", places, spilt.height)
 
 
 def _check_headings(run: _Run, cells: pl.DataFrame, findings: Findings) -> None:
@@ -286,6 +256,4 @@ def _check_headings(run: _Run, cells: pl.DataFrame, findings: Findings) -> None:
     if len(clashes):
         cause = "Items below this heading have the same names as items above it."
         advice = "If they are other plates, put the heading into their names. If not, delete the heading row."
-        findings.add(
-            "error", "heading_in_table", cause, advice, [run.headings[at - 1] for at in clashes], len(clashes)
-        )
+        findings.add("error", "heading_in_table", cause, advice, [run.headings[at - 1] for at in clashes], len(clashes))

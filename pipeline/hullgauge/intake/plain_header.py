@@ -113,9 +113,7 @@ def _grid(row: Row, items: dict[int, Header], options: Options) -> PlainHeader |
     first = 0 if options.grid_identifier and row[0] == "" else min(items)
     rest = [column for column in items if column != first]
     named = first in items and (items[first].field == "item" or plain_words(row[first]) == "row")
-    if not (named or options.grid_identifier) or not all(
-        re.fullmatch(r"\d{1,3}|[A-Z]{1,2}", row[at]) for at in rest
-    ):
+    if not (named or options.grid_identifier) or not all(re.fullmatch(r"\d{1,3}|[A-Z]{1,2}", row[at]) for at in rest):
         return None
     labels = [row[column] for column in rest]
     if len(rest) < 2 or labels[0].lstrip("0") not in ("", "1", "A", "P") or len(set(labels)) < len(labels):
@@ -126,9 +124,7 @@ def _grid(row: Row, items: dict[int, Header], options: Options) -> PlainHeader |
 
 
 def _renamed(items: dict[int, Header], old: str, new: str) -> dict[int, Header]:
-    return {
-        column: found._replace(field=new) if found.field == old else found for column, found in items.items()
-    }
+    return {column: found._replace(field=new) if found.field == old else found for column, found in items.items()}
 
 
 def _kept(items: dict[int, Header], known: tuple[str, ...]) -> dict[int, Header]:

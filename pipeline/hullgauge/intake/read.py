@@ -24,6 +24,9 @@ from hullgauge.intake.tidy import UNREADABLE, Conventions, Tidier
 from hullgauge.intake.words import plain_words, vocabulary_word
 from hullgauge.intake.workbook import read_old_workbook, read_zipped_workbook
 
+# In the first cell of a sheet that we wrote, so that old readings cannot come back under a new date.
+RESULTS_MARK = "Hullgauge results"
+
 _SEND = "Send the spreadsheet or logger export that it was made from: .xlsx, .xls, .ods or CSV, singly or in a .zip."
 _UNREAD_KINDS = {
     rb"\s*%PDF": "a PDF",
@@ -34,11 +37,7 @@ _UNREAD_KINDS = {
     rb"PAR1": "a Parquet file",
     rb'\s*[\[{]\s*["{]': "JSON",
 }
-_SUPPLIED = {
-    "report": ("imo", "survey_date", "survey_type", "firm", "report_no"),
-    "structure": ("imo",),
-    "ships": (),
-}
+_SUPPLIED = {"report": ("imo", "survey_date", "survey_type", "firm", "report_no"), "structure": ("imo",), "ships": ()}
 _LACKING = {"imo": ("ship", "--imo"), "survey_date": ("survey date", "--survey-date")}
 
 
@@ -95,6 +94,11 @@ def _blocks(sheets: list[Sheet], options: Options, findings: Findings) -> list[B
     skipped = {name.casefold() for name in options.skip_sheets}
     for sheet in sheets:
         place = Place(sheet.name, "")
+        if sheet.cells.width and sheet.row(0)[0] == RESULTS_MARK:
+            findings.add(
+                "note", "results_sheet", "A sheet of Hullgauge's own results was not read as readings.", "", [place]
+            )
+            continue
         if (sheet.name or "").casefold() in skipped:
             findings.add("note", "skipped_sheet", "The profile skips this sheet.", "", [place])
             continue
@@ -111,13 +115,9 @@ def _blocks(sheets: list[Sheet], options: Options, findings: Findings) -> list[B
         asides.append(aside)
         if sheet.hidden:
             advice = "If it is an old draft, delete it or name it under skip_sheets in a --profile."
-            findings.add(
-                "warning", "hidden_sheet", "A hidden sheet holds a table, and was read.", advice, [place]
-            )
+            findings.add("warning", "hidden_sheet", "A hidden sheet holds a table, and was read.", advice, [place])
     blocks += form.blocks()
-    general = _agreed([block.particulars for block in blocks]) | _agreed(
-        [cover.particulars for cover in covers]
-    )
+    general = _agreed([block.particulars for block in blocks]) | _agreed([cover.particulars for cover in covers])
     unit = next((cover.unit for cover in covers if cover.unit), None)
     for block in blocks:
         block.particulars, block.unit = general | block.particulars, block.unit or unit
@@ -181,9 +181,7 @@ def _supply(block: Block, options: Options, contents: Contents) -> None:
 def _last_day(text: str) -> str:
     """A survey that ran over several days is dated by its last."""
     return (
-        text
-        if dates.readings_of(text)
-        else re.split(r"\s+(?:-|–|to)\s+|\s*~\s*|^\d\d?\s*[-–]\s*(?=\d\d? )", text)[-1]
+        text if dates.readings_of(text) else re.split(r"\s+(?:-|–|to)\s+|\s*~\s*|^\d\d?\s*[-–]\s*(?=\d\d? )", text)[-1]
     )
 
 
@@ -195,9 +193,7 @@ def _conventions(blocks: list[Block], options: Options) -> Conventions:
             if column.name in COLUMNS and COLUMNS[column.name].type == "date":
                 days.update(column.unique().drop_nulls())
         days.update(place.value or "" for name, place in block.particulars.items() if name.endswith("date"))
-        sized |= any(
-            name.endswith(("breadth_mm", "length_mm", "spacing_mm", "span_mm")) for name in block.rows.columns
-        )
+        sized |= any(name.endswith(("breadth_mm", "length_mm", "spacing_mm", "span_mm")) for name in block.rows.columns)
     for block in blocks if sized else ():
         measures = [name for name in ("as_built_mm", "gauged_mm", "z1_m") if name in block.rows.columns]
         commas |= any(block.rows[name].str.contains(r"\d,\d").any() for name in measures)
@@ -232,6 +228,4 @@ def _compare_with_options(contents: Contents, options: Options) -> None:
         if table and (given := getattr(options, name)) is not None:
             differing = table.rows.filter(pl.col(name) != given).head(1)
             cause = f"The file's own {what} differs from the one given ({given}). The file's stands."
-            table.report(
-                contents.findings, differing, name, "warning", "option_differs", cause, f"Check {flag}."
-            )
+            table.report(contents.findings, differing, name, "warning", "option_differs", cause, f"Check {flag}.")

@@ -58,9 +58,7 @@ def settle_blanks(rows: pl.DataFrame, block: Block, options: Options) -> pl.Data
     )
     if block.sparse or "blanks" in block.particulars:
         rows = rows.filter(~blank | told)
-    return rows.with_columns(
-        (pl.col(NOT_TAKEN) | (blank & (told | options.blank_is_not_taken))).alias(NOT_TAKEN)
-    )
+    return rows.with_columns((pl.col(NOT_TAKEN) | (blank & (told | options.blank_is_not_taken))).alias(NOT_TAKEN))
 
 
 def apply_marks(table: Table, options: Options, findings: Findings) -> pl.DataFrame:

@@ -31,7 +31,11 @@ class Source:
 
 def is_litter(name: str) -> bool:
     lower = name.lower()
-    return lower in _LITTER_NAMES or lower.startswith(_LITTER_STARTS) or lower.endswith(_UNFINISHED)
+    return lower in _LITTER_NAMES or lower.startswith(_LITTER_STARTS) or is_unfinished(name)
+
+
+def is_unfinished(name: str) -> bool:
+    return name.lower().endswith(_UNFINISHED)
 
 
 def files_under(folder: Path) -> list[Path]:
@@ -146,9 +150,7 @@ def _members(path: Path) -> Iterator[tuple[PurePosixPath, Iterator[bytes]]]:
 
 
 def _bad_sidecar(fault: str) -> Refusal:
-    return Refusal(
-        "bad_sidecar", f"The sidecar cannot be used. {fault}", f"Mend {SIDECAR} and send both again."
-    )
+    return Refusal("bad_sidecar", f"The sidecar cannot be used. {fault}", f"Mend {SIDECAR} and send both again.")
 
 
 def _printable(name: str) -> str:

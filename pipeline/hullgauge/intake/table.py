@@ -26,9 +26,7 @@ class Layout:
     def anchor(self) -> str:
         """The column that stands for the row as a whole."""
         return next(
-            self.letters[name]
-            for name in ("gauged_mm", "as_built_mm", "imo", *self.letters)
-            if name in self.letters
+            self.letters[name] for name in ("gauged_mm", "as_built_mm", "imo", *self.letters) if name in self.letters
         )
 
     def place(self, name: str, row: int, value: object = None, detail: str | None = None) -> Place:
@@ -62,9 +60,7 @@ class Table:
     def places(self, rows: pl.DataFrame, name: str, detail: str | None = None) -> Iterator[Place]:
         """The cells of field `name` in these rows. `detail` is a column that says more about each."""
         value, more = (pl.col(one) if one in rows.columns else pl.lit(None) for one in (name, detail or ""))
-        for block, row, seen, said in rows.select(
-            BLOCK, ROW, value.alias("value"), more.alias("more")
-        ).iter_rows():
+        for block, row, seen, said in rows.select(BLOCK, ROW, value.alias("value"), more.alias("more")).iter_rows():
             yield self.layouts[block].place(name, row, seen, said)
 
     def report(
@@ -85,6 +81,4 @@ class Table:
         if fixed:
             rows = rows.filter(~pl.col(BLOCK).is_in(fixed) | pl.col(BLOCK).is_first_distinct())
         places = dict.fromkeys(self.places(rows.head(LISTED[severity]), name, detail))
-        findings.add(
-            severity, code, cause, advice, places, len(places) + max(0, rows.height - LISTED[severity])
-        )
+        findings.add(severity, code, cause, advice, places, len(places) + max(0, rows.height - LISTED[severity]))

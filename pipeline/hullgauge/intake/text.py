@@ -59,12 +59,7 @@ def read_text(data: bytes, options: Options, findings: Findings) -> Sheet:
     schema = {str(column): pl.String for column in range(width)}
     with suppress(pl.exceptions.PolarsError, ValueError):
         cells = pl.read_csv(
-            data,
-            has_header=False,
-            separator=delimiter,
-            schema=schema,
-            missing_columns="insert",
-            raise_if_empty=False,
+            data, has_header=False, separator=delimiter, schema=schema, missing_columns="insert", raise_if_empty=False
         )
         if cells.height == lines and b' "' not in data:
             return Sheet(None, cells.rechunk())

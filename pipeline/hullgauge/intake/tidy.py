@@ -23,20 +23,12 @@ NOT_TAKEN = "not_taken"
 UNREADABLE = "unreadable"
 
 _THICKNESSES = {"as_built_mm", "gauged_mm", "renewal_mm", "renewed_mm", "max_diminution_mm", "flange_mm"}
-_THICKNESSES |= {
-    "corrosion_addition_mm",
-    "voluntary_addition_mm",
-    "stated_diminution_mm",
-    "stated_remaining_mm",
-}
+_THICKNESSES |= {"corrosion_addition_mm", "voluntary_addition_mm", "stated_diminution_mm", "stated_remaining_mm"}
 
 _FORMULA = ("formula_error", "The cell holds a formula error, or a formula that was never calculated.")
 _FORMULA_ADVICE = "Mend the formula or type the value, then save the workbook from a spreadsheet program."
 _ADVICE = {
-    "number": (
-        "The value is not a number.",
-        'Write one number. For a reading not taken, write "-", "N/A" or "LOS".',
-    ),
+    "number": ("The value is not a number.", 'Write one number. For a reading not taken, write "-", "N/A" or "LOS".'),
     "integer": ("The value is not a whole number.", "Write digits only. An IMO number has seven."),
     "date": ("The value is not a date.", "Write the day, month and year, as in 2024-05-17."),
     "boolean": ("The value is neither yes nor no.", "Write yes or no."),
@@ -101,9 +93,7 @@ class Tidier:
             try:
                 if numbers.is_formula_error(clean):
                     raise ValueError(clean)
-                blank = (
-                    not clean or (dtype != pl.String and numbers.is_no_value(clean)) or clean in ("-", "–", "—")
-                )
+                blank = not clean or (dtype != pl.String and numbers.is_no_value(clean)) or clean in ("-", "–", "—")
                 values[value] = None if blank else read(clean)
             except dates.AmbiguousDate as doubt:
                 ambiguous[value] = str(doubt)
@@ -162,12 +152,8 @@ class Tidier:
 
         units = self._each("unit", self.text["unit"], unit_named, pl.String())
         if unknown := self.text["unit"].filter(units == "unknown").unique().to_list():
-            self._report(
-                "unit", unknown, "error", "unknown_unit", "The unit is not known.", "Write mm, inch or mil."
-            )
-        units = units.replace("unknown", "mm").fill_null(
-            stated or self.block.unit or self.options.units or "mm"
-        )
+            self._report("unit", unknown, "error", "unknown_unit", "The unit is not known.", "Write mm, inch or mil.")
+        units = units.replace("unknown", "mm").fill_null(stated or self.block.unit or self.options.units or "mm")
         values = pl.Series(dtype=pl.Float64).clear(len(text))
         for unit in units.unique():
             values = values.fill_null(
@@ -205,16 +191,10 @@ class Tidier:
             and (numbers.is_not_taken(value) or value.strip().casefold() in theirs)
         ]
         skipped += [value for value in self.options.not_taken if value not in odd]
-        marked = {
-            value: split for value in odd if value not in skipped and (split := numbers.split_mark(value))[1]
-        }
+        marked = {value: split for value in odd if value not in skipped and (split := numbers.split_mark(value))[1]}
         self.extra[NOT_TAKEN] = text.is_in(skipped).fill_null(False)
         letters = {value: mark for value, (_, mark) in marked.items()}
-        marks = (
-            text.replace_strict(letters, default=None, return_dtype=pl.String)
-            if marked
-            else text.clear(len(text))
-        )
+        marks = text.replace_strict(letters, default=None, return_dtype=pl.String) if marked else text.clear(len(text))
         if "mark" in self.text.columns:
             marks = marks.fill_null(self.text["mark"].str.extract(r"^\s*\(?([RS])\)?\s*$"))
         if marks.null_count() < len(marks):
@@ -222,8 +202,7 @@ class Tidier:
         bare: dict[str, str | None] = {value: number or None for value, (number, _) in marked.items()}
         bare |= dict.fromkeys(skipped)
         return self._numbers(
-            "gauged_mm",
-            text.replace(list(bare), pl.Series(list(bare.values()), dtype=pl.String)) if bare else text,
+            "gauged_mm", text.replace(list(bare), pl.Series(list(bare.values()), dtype=pl.String)) if bare else text
         )
 
     def _refuse_formula_errors(self, name: str, values: list[str]) -> list[str]:
@@ -248,9 +227,7 @@ class Tidier:
         rows = self.text.select(BLOCK, ROW, name).filter(at_fault)
         if details:
             rows = rows.with_columns(detail=pl.col(name).replace(details))
-        Table(rows, [self.block.layout]).report(
-            self.findings, rows, name, severity, code, cause, advice, "detail"
-        )
+        Table(rows, [self.block.layout]).report(self.findings, rows, name, severity, code, cause, advice, "detail")
 
 
 def _whole_number(text: str) -> int:

@@ -127,5 +127,7 @@ def is_total(text: str) -> bool:
 
 def is_page_furniture(text: str) -> bool:
     """Signatures, page numbers and notes, which stand between and below tables."""
-    pattern = r"\b(signature|signed|operators?|surveyors?|technician|inspector)\b|^(page|remark|sheet \d+|end of)\b|\wed by\b"
+    pattern = (
+        r"\b(signature|signed|operators?|surveyors?|technician|inspector)\b|^(page|remark|sheet \d+|end of)\b|\wed by\b"
+    )
     return bool(re.search(pattern, plain_words(text)))

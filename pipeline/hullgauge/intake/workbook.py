@@ -38,9 +38,7 @@ def _sheet(reader: Any, name: str, faults: Faults) -> Sheet:
     if faults:
         # A formula with no stored value lies outside the range that the parser returns.
         height = max(len(columns[0]) if columns else 0, 1 + max(row for row, _ in faults))
-        held = {
-            first + at: column.extend_constant(None, height - len(column)) for at, column in enumerate(columns)
-        }
+        held = {first + at: column.extend_constant(None, height - len(column)) for at, column in enumerate(columns)}
         width = 1 + max([*held, *(column for _, column in faults)])
         first, columns = 0, [held.get(at, pl.Series(dtype=pl.String).clear(height)) for at in range(width)]
         for at in {column for _, column in faults}:

@@ -74,9 +74,7 @@ def _small(book: zipfile.ZipFile, name: str) -> bytes:
 
 
 def _scan_xlsx(book: zipfile.ZipFile) -> dict[str, Faults]:
-    links = {
-        link.get("Id"): link for link in ElementTree.fromstring(_small(book, "xl/_rels/workbook.xml.rels"))
-    }
+    links = {link.get("Id"): link for link in ElementTree.fromstring(_small(book, "xl/_rels/workbook.xml.rels"))}
     sheets = ElementTree.fromstring(_small(book, "xl/workbook.xml")).findall(".//{*}sheet")
     limits.hold("sheets", len(sheets), limits.SHEETS)
     size, faults = _Size(), {}

@@ -9,10 +9,14 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from hullgauge.errors import UsageError
 
+if TYPE_CHECKING:
+    import polars as pl
+
+_FORMULA_START = r"^(\s*[=+\-@]|[\t\r])"
 _SHEET_ROWS = 1_048_576
 _CELL_CHARACTERS = 32_767
 
@@ -23,20 +27,26 @@ def write_csv(stream: IO[str], names: Sequence[str], rows: Iterable[Sequence[Any
     def cell(value: Any) -> Any:
         if isinstance(value, bool):
             return str(value).lower()
-        return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value) else value
+        return f"'{value}" if isinstance(value, str) and re.match(_FORMULA_START, value) else value
 
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(map(cell, names))
     writer.writerows(map(cell, row) for row in rows)
 
 
+def write_csv_rows(stream: IO[str], rows: pl.DataFrame) -> None:
+    import polars as pl
+
+    stream.write(
+        rows.with_columns(pl.col(pl.String).str.replace(_FORMULA_START, "'${1}")).write_csv(include_header=False)
+    )
+
+
 def write_json(stream: IO[str], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """An array of objects, one a line."""
     stream.write("[")
     for at, row in enumerate(rows):
-        stream.write(
-            ("," if at else "") + "\n" + json.dumps(_plain(dict(zip(names, row, strict=True))), default=str)
-        )
+        stream.write(("," if at else "") + "\n" + json.dumps(_plain(dict(zip(names, row, strict=True))), default=str))
     stream.write("\n]\n")
 
 
@@ -94,9 +104,7 @@ class Workbook:
             elif isinstance(value, int | float | Decimal) and math.isfinite(value):
                 sheet.write_number(row, column, value, style)
             elif isinstance(value, date):
-                sheet.write_datetime(
-                    row, column, value, self.moment if isinstance(value, datetime) else self.day
-                )
+                sheet.write_datetime(row, column, value, self.moment if isinstance(value, datetime) else self.day)
             else:
                 text = str(value)[:_CELL_CHARACTERS]
                 # The library would take text of this shape for its own rich text markup.

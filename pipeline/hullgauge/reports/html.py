@@ -2,33 +2,13 @@
 
 from __future__ import annotations
 
-from datetime import date
 from functools import cache
+from pathlib import Path
 
 import jinja2
 
-STATUS_WORDS = {
-    "ok": "Within limits",
-    "not_assessed": "Not assessed",
-    "annual_gauging": "Annual gauging",
-    "renew": "Renew",
-}
-
-
-def figure(value: float | None, decimals: int = 0) -> str:
-    return "–" if value is None else f"{value + 0:,.{decimals}f}"
-
-
-def day(value: date | None, precise: bool = True) -> str:
-    return "–" if value is None else f"{value.day} {value:%b %Y}" if precise else f"{value:%b %Y}"
-
-
-def words(name: str | None) -> str:
-    return (name or "").replace("_", " ")
-
-
-def counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'' if number == 1 else 's'}"
+from hullgauge.warehouse.disk import write_whole
+from hullgauge.wording import STATUS_WORDS, counted, day, figure, words
 
 
 @cache
@@ -46,5 +26,5 @@ def environment() -> jinja2.Environment:
     return templates
 
 
-def render(template: str, **values: object) -> str:
-    return environment().get_template(template).render(values)
+def write_page(path: Path, template: str, **values: object) -> None:
+    write_whole(path, environment().get_template(template).render(values).encode(), durable=False)

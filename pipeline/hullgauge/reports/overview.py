@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from hullgauge.errors import UsageError
-from hullgauge.reports.html import counted
+from hullgauge.warehouse.fetch import Row, rows
+from hullgauge.wording import counted
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-Row = dict[str, Any]
 
+FLEET_VIEWS = "ships ship_status current_sections files file_ships"
 WORST_FIRST = "list_position(['renew', 'annual_gauging', 'not_assessed', 'ok'], status)"
-
-
-def rows(duck: DuckDBPyConnection, query: str, *parameters: object) -> list[Row]:
-    result = duck.execute(query, list(parameters))
-    names = [column[0] for column in result.description]
-    return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
 
 def ship_row(duck: DuckDBPyConnection, imo: int) -> Row:
@@ -71,9 +66,7 @@ def verdict(ship: Row) -> str:
         "not_assessed_sections": "{} not assessed.",
     }
     parts = [
-        text.format(counted(ship[name], name.rpartition("_")[2][:-1]))
-        for name, text in said.items()
-        if ship[name]
+        text.format(counted(ship[name], name.rpartition("_")[2][:-1])) for name, text in said.items() if ship[name]
     ]
     if ship["last_survey"] is None:
         parts = ["No survey is loaded."]

@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 
 from hullgauge.findings import Receipt
-from hullgauge.reports.html import render
+from hullgauge.reports.html import write_page
 from hullgauge.warehouse.disk import write_whole
 
 MEANINGS = {
@@ -25,7 +25,6 @@ def receipt_path(folder: Path, name: str, file_id: str) -> Path:
 
 def write_receipt(folder: Path, receipt: Receipt) -> Path:
     path = receipt_path(folder, receipt.name, receipt.file_id)
-    page = render("receipt.html", receipt=receipt, meaning=MEANINGS[receipt.outcome])
-    write_whole(path, page.encode(), durable=False)
+    write_page(path, "receipt.html", receipt=receipt, meaning=MEANINGS[receipt.outcome])
     write_whole(path.with_suffix(".json"), receipt.to_json().encode(), durable=False)
     return path

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from hullgauge.catalogue import COLUMNS, vocabulary
 from hullgauge.reports.export import Workbook
-from hullgauge.reports.overview import Row, rows
+from hullgauge.warehouse.fetch import Row, rows
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -15,9 +15,7 @@ if TYPE_CHECKING:
 _DESCRIBED = ("item", "side", "member", "space", "section", "zone", "as_built_mm", "corrosion_addition_mm")
 _DESCRIBED += ("voluntary_addition_mm", "renewal_mm", "max_diminution_mm", "max_diminution_pct")
 _TO_FILL = ("kind", "renewed_mm", "coating")
-_LISTS = {name: COLUMNS[name].values for name in ("side", "member", "zone", "coating")} | {
-    "kind": vocabulary.KINDS
-}
+_LISTS = {name: COLUMNS[name].values for name in ("side", "member", "zone", "coating")} | {"kind": vocabulary.KINDS}
 _SPARE_ROWS = 2000
 
 
@@ -49,9 +47,7 @@ def add_gauging_sheet(book: Workbook, name: str, ship: Row | None, items: Sequen
     described = [one for one in _DESCRIBED if not items or any(item.get(one) is not None for item in items)]
     headers = [*described, *(f"gauged_mm {point + 1}" for point in range(points)), *_TO_FILL]
     longest = max((len(item["item"]) for item in items), default=0)
-    sheet = book.sheet(
-        name, [min(max(longest + 2, 22), 70), 14, *(max(len(header) + 2, 12) for header in headers[2:])]
-    )
+    sheet = book.sheet(name, [min(max(longest + 2, 22), 70), 14, *(max(len(header) + 2, 12) for header in headers[2:])])
     book.put(sheet, 0, ["Thickness measurement report"], book.bold)
     particulars: list[tuple[str, Any]] = [
         ("Ship's name:", ship and ship["name"]),
@@ -65,9 +61,7 @@ def add_gauging_sheet(book: Workbook, name: str, ship: Row | None, items: Sequen
         if pair[0] == "Survey type:":
             sheet.data_validation(row, 1, row, 1, {"validate": "list", "source": list(vocabulary.SURVEY_TYPES)})
     top = len(particulars) + 3
-    end = (
-        book.table(sheet, top, headers, ([item.get(one) for one in described] for item in items)) + _SPARE_ROWS
-    )
+    end = book.table(sheet, top, headers, ([item.get(one) for one in described] for item in items)) + _SPARE_ROWS
     for column, header in enumerate(headers):
         if header in _LISTS:
             letter = chr(ord("A") + list(_LISTS).index(header))

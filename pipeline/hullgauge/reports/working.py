@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING
 
-import polars as pl
-
 from hullgauge.errors import UsageError
 from hullgauge.intake.names import key, nearest
-from hullgauge.reports.html import counted, words
-from hullgauge.reports.overview import Row, rows, ship_row
+from hullgauge.reports.overview import ship_row
+from hullgauge.warehouse.fetch import Row, frame, rows
+from hullgauge.wording import counted, words
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -37,18 +36,10 @@ def explain(
             surveyed = found["survey_date"]
             steps += [(name, None, surveyed, *step) for step in _section_steps(duck, ship, name, surveyed)]
     else:
-        query = (
-            "FROM item_results JOIN item_trends USING (imo, survey_date, item, side) WHERE imo = ? AND item = ?"
-        )
-        readings = rows(
-            duck, "FROM reading_history WHERE imo = ? AND item = ? ORDER BY superseded, kind", imo, name
-        )
+        query = "FROM item_results JOIN item_trends USING (imo, survey_date, item, side) WHERE imo = ? AND item = ?"
+        readings = rows(duck, "FROM reading_history WHERE imo = ? AND item = ? ORDER BY superseded, kind", imo, name)
         for item in rows(duck, f"{query} ORDER BY side, survey_date DESC", imo, name):
-            own = [
-                one
-                for one in readings
-                if (one["side"], one["survey_date"]) == (item["side"], item["survey_date"])
-            ]
+            own = [one for one in readings if (one["side"], one["survey_date"]) == (item["side"], item["survey_date"])]
             steps += [(name, item["side"], item["survey_date"], *step) for step in _item_steps(item, own)]
     chosen = [step for step in steps if step[1] in (side or step[1], None) and step[2] == (day or step[2])]
     if not chosen:
@@ -61,15 +52,13 @@ def _find(duck: DuckDBPyConnection, imo: int, wanted: str) -> tuple[str, bool]:
     """By its whole name, whatever the case and spacing, or by a part that only one item has."""
     query = """SELECT DISTINCT item AS name, false AS section FROM item_results WHERE imo = $1
         UNION SELECT section, true FROM section_zones WHERE imo = $1 ORDER BY section, name"""
-    names = pl.DataFrame(rows(duck, query, imo), schema={"name": pl.String, "section": pl.Boolean})
+    names = frame(duck, query, imo)
     keys, [wanted_key] = key(names["name"]), key(names["name"].clear(1).fill_null(" ".join(wanted.split())))
     if (found := names.filter(keys == wanted_key)).is_empty():
         found = names.filter(keys.str.contains(wanted_key, literal=True))
         if found.height != 1:
             like = found["name"].head(5).to_list() or nearest(wanted, names["name"], 3)
-            hint = (
-                f" Did you mean: {'; '.join(like)}?" if like else f" `hullgauge status {imo} --all` lists them."
-            )
+            hint = f" Did you mean: {'; '.join(like)}?" if like else f" `hullgauge status {imo} --all` lists them."
             raise UsageError(f"IMO {imo} has no gauged item or section called {wanted!r}.{hint}")
     return found["name"][0], found["section"][0]
 
@@ -82,21 +71,14 @@ def _mm(value: float) -> str:
 def _item_steps(item: Row, readings: list[Row]) -> Steps:
     yield (
         "status",
-        item["status"]
-        + (f" (found: {item['found_status']})" if item["found_status"] != item["status"] else ""),
+        item["status"] + (f" (found: {item['found_status']})" if item["found_status"] != item["status"] else ""),
     )
-    yield (
-        "member",
-        ", ".join(filter(None, (words(item["member"]), f"zone {words(item['zone'])}", item["space"]))),
-    )
+    yield ("member", ", ".join(filter(None, (words(item["member"]), f"zone {words(item['zone'])}", item["space"]))))
     for one in readings:
         value = "not taken" if one["gauged_mm"] is None else _mm(one["gauged_mm"])
         cell = "!".join(filter(None, (one["source_sheet"], one["source_cell"])))
         what = ", ".join(
-            filter(
-                None,
-                (value, one["kind"] != "general" and one["kind"], one["point"] and f"point {one['point']}"),
-            )
+            filter(None, (value, one["kind"] != "general" and one["kind"], one["point"] and f"point {one['point']}"))
         )
         yield "superseded" if one["superseded"] else "reading", f"{what}: {one['source_file']} {cell}"
     built, gauged, renewal = item["as_built_mm"], item["gauged_mm"], item["renewal_mm"]
@@ -176,11 +158,7 @@ def _section_steps(duck: DuckDBPyConnection, ship: Row, section: str, surveyed: 
     for zone in of_section("section_zones", "zone LIKE '%flange', zone"):
         status = f"{zone['status']}{' (advice)' if zone['advisory'] else ''}"
         if zone["diminution_pct"] is None:
-            worst = (
-                ""
-                if zone["worst_item_pct"] is None
-                else f" The worst item has lost {zone['worst_item_pct']:.2f}%."
-            )
+            worst = "" if zone["worst_item_pct"] is None else f" The worst item has lost {zone['worst_item_pct']:.2f}%."
             yield words(zone["zone"]), f"{status}. {zone['reason']}{worst}"
         else:
             areas = f"1 - {zone['gauged_area_cm2']:,.1f} / {zone['reference_area_cm2']:,.1f} cm² = {zone['diminution_pct']:.3f}% lost"
@@ -196,9 +174,7 @@ def _section_steps(duck: DuckDBPyConnection, ship: Row, section: str, surveyed: 
             f"area {found['area_cm2']:,.1f} cm², neutral axis {found['neutral_axis_m']:.4f} m, inertia {found['inertia_m4']:.3f} m⁴, {moduli}",
         )
     if estimated := [
-        f"{one['item']} {one['side']}"
-        for one in of_section("section_members", "item, side")
-        if one["estimated"]
+        f"{one['item']} {one['side']}" for one in of_section("section_members", "item, side") if one["estimated"]
     ]:
         yield (
             "not gauged",

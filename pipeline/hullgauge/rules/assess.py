@@ -39,9 +39,7 @@ def assess_survey(
     earlier: Sequence[pl.DataFrame] = (),
 ) -> SurveyResults:
     """Judge a survey's current readings. `earlier` holds the items of the ship's earlier surveys, oldest first."""
-    survey = {
-        name: readings[name].drop_nulls()[-1] if stated(readings, name) else None for name in SURVEY_FIELDS
-    }
+    survey = {name: readings[name].drop_nulls()[-1] if stated(readings, name) else None for name in SURVEY_FIELDS}
     items = with_all(with_register(gather_items(readings), register), ("as_built_mm", "member"))
     items = assess_items(items.with_columns(pl.col("member").fill_null("other")), rules)
     structure = _with_ungauged(items, register, ship)

@@ -62,15 +62,13 @@ def _section_warnings(items: pl.DataFrame, ship: Ship, surveyed: date, survey_ty
         age = (surveyed - ship["delivered"]).days / YEAR_DAYS
         usual = SECTIONS_BY_RENEWAL_SURVEY[min(max(round(age / 5), 1), len(SECTIONS_BY_RENEWAL_SURVEY)) - 1]
         if sections < usual:
-            message = f"Transverse sections gauged: {sections}. At a renewal survey at {age:.0f} years, {usual} are usual."
+            message = (
+                f"Transverse sections gauged: {sections}. At a renewal survey at {age:.0f} years, {usual} are usual."
+            )
             warnings.append({"code": "few_sections", "items": usual - sections, "message": message})
     return warnings
 
 
 def _warning(code: str, text: str, names: pl.Series) -> dict[str, object]:
     first = list(dict.fromkeys(names.bottom_k(6).sort()))[:2]
-    return {
-        "code": code,
-        "items": len(names),
-        "message": f"{text}: {len(names):,}, such as {', '.join(first)}.",
-    }
+    return {"code": code, "items": len(names), "message": f"{text}: {len(names):,}, such as {', '.join(first)}."}

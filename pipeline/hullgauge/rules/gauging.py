@@ -20,11 +20,7 @@ def gather_items(readings: pl.DataFrame) -> pl.DataFrame:
     """A row an item. `mean` is in fine units, and null where no general reading was taken."""
     gauged, local = pl.col("gauged_mm"), (readings["kind"] != "general").any()
     columns = {"general": exact.steps(pl.when(pl.col("kind") == "general").then(gauged) if local else gauged)}
-    totals = [
-        pl.col("general").sum().alias("total"),
-        pl.col("general").count().alias("general_readings"),
-        pl.len(),
-    ]
+    totals = [pl.col("general").sum().alias("total"), pl.col("general").count().alias("general_readings"), pl.len()]
     if local:
         columns |= {f"least_{kind}_mm": pl.when(pl.col("kind") == kind).then(gauged) for kind in LOCAL_KINDS}
         totals += [pl.col(f"least_{kind}_mm").min() for kind in LOCAL_KINDS]
@@ -35,14 +31,9 @@ def gather_items(readings: pl.DataFrame) -> pl.DataFrame:
             latest = column.last(ignore_nulls=readings[name].has_nulls())
             totals.append(column.min() if name in _LEAST else column.max() if name in _GREATEST else latest)
     items = readings.with_columns(**columns).group_by(ITEM_KEY, maintain_order=True).agg(totals)
-    count, taken = (
-        pl.col("general_readings").cast(pl.Int64),
-        pl.col("readings" if local else "general_readings"),
-    )
+    count, taken = (pl.col("general_readings").cast(pl.Int64), pl.col("readings" if local else "general_readings"))
     return items.with_columns(
-        mean=exact.mean_rounded_down(pl.col("total"), count),
-        readings=taken,
-        not_taken=pl.col("len") - taken,
+        mean=exact.mean_rounded_down(pl.col("total"), count), readings=taken, not_taken=pl.col("len") - taken
     ).drop("total", "len")
 
 

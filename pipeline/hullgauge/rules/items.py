@@ -38,9 +38,7 @@ def breadth_mm(items: pl.DataFrame) -> pl.Expr:
     """As given, else the length of the mid-line."""
     known = [pl.col("breadth_mm")] if "breadth_mm" in items.columns else []
     if all(name in items.columns for name in ENDS):
-        known.append(
-            1000 * ((pl.col("y2_m") - pl.col("y1_m")) ** 2 + (pl.col("z2_m") - pl.col("z1_m")) ** 2).sqrt()
-        )
+        known.append(1000 * ((pl.col("y2_m") - pl.col("y1_m")) ** 2 + (pl.col("z2_m") - pl.col("z1_m")) ** 2).sqrt())
     return pl.coalesce(*known, pl.lit(None, pl.Float64))
 
 
@@ -67,11 +65,7 @@ def _with_reasons(items: pl.DataFrame) -> pl.DataFrame:
         .when(pl.col("readings") == 0)
         .then(pl.lit("No reading was taken."))
         .when(pl.col("annual").is_null())
-        .then(
-            pl.lit(
-                "No limit is known: give a renewal thickness, a corrosion addition or an allowed diminution."
-            )
-        )
+        .then(pl.lit("No limit is known: give a renewal thickness, a corrosion addition or an allowed diminution."))
         .when(pl.col("mean").is_null())
         .then(pl.lit("Only local corrosion was gauged, so there is no mean thickness."))
     )
@@ -102,9 +96,7 @@ def _after_repair(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
         after = pl.when(renewed).then(general.rank(exact.fine("renewed_mm"))).otherwise(after)
         thickness = pl.coalesce("renewed_mm", thickness)
         reason = (
-            pl.when(renewed & pl.col("annual").is_not_null())
-            .then(pl.lit("Renewed at this survey."))
-            .otherwise(reason)
+            pl.when(renewed & pl.col("annual").is_not_null()).then(pl.lit("Renewed at this survey.")).otherwise(reason)
         )
     due = after == status.ANNUAL_GAUGING
     if rules.coating_alternative and stated(items, "coating"):

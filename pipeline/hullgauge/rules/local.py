@@ -62,8 +62,7 @@ def local_verdict(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
         verdicts.append(verdict.alias(kind))
     ranks = [pl.col(kind).struct.field("local_rank") for kind in LOCAL_KINDS]
     worst = pl.coalesce(
-        pl.when(rank == pl.max_horizontal(ranks)).then(kind)
-        for kind, rank in zip(LOCAL_KINDS, ranks, strict=True)
+        pl.when(rank == pl.max_horizontal(ranks)).then(kind) for kind, rank in zip(LOCAL_KINDS, ranks, strict=True)
     )
     return items.with_columns(verdicts).with_columns(worst=worst).drop(LOCAL_KINDS).unnest("worst")
 
@@ -72,9 +71,7 @@ def _cases(kind: str, least: pl.Expr, rules: RuleSet, voluntary_addition: pl.Exp
     as_built, renewal, member = exact.fine("as_built_mm"), pl.col("renewal"), pl.col("member")
     cases = []
     if rules.csr:
-        clause = (
-            "CSR-BC (July 2012) Ch 13 Sec 2 [1.3.1]" if rules.name == "csr_bc_2012" else "IACS UR Z10.5 [8.2.1]"
-        )
+        clause = "CSR-BC (July 2012) Ch 13 Sec 2 [1.3.1]" if rules.name == "csr_bc_2012" else "IACS UR Z10.5 [8.2.1]"
         for members, percent in ((FRAMES, FRAME_PCT), (SIDE_PLATING, SIDE_PLATING_PCT)):
             limit = _lesser(exact.share(as_built, percent), renewal)
             cases.append(_Case(member.is_in(members), limit, least > limit, RENEW, clause))

@@ -57,9 +57,7 @@ def _latest(surveys: Sequence[pl.DataFrame]) -> pl.DataFrame | None:
     return rows
 
 
-def with_rates(
-    items: pl.DataFrame, previous: pl.DataFrame | None, delivered: date, surveyed: date
-) -> pl.DataFrame:
+def with_rates(items: pl.DataFrame, previous: pl.DataFrame | None, delivered: date, surveyed: date) -> pl.DataFrame:
     """Add rates, from each item's `previous` gauging. A rate is of the steel that was found."""
     items = _with_previous(items, previous)
     gauged, long_enough = pl.col("gauged_mm"), _last_day_far_enough(surveyed)
@@ -134,9 +132,7 @@ def zone_rates(items: pl.DataFrame, earlier: Sequence[pl.DataFrame], surveyed: d
         losses = pairs.filter(pl.col("history_from") == pl.col("was_from")).select(
             "zone", loss=pl.col("was_mm") - pl.col("gauged_mm")
         )
-        by_zone = losses.group_by("zone").agg(
-            pl.col("loss").count().alias("items"), pl.col("loss").mean().round(9)
-        )
+        by_zone = losses.group_by("zone").agg(pl.col("loss").count().alias("items"), pl.col("loss").mean().round(9))
         for zone, count, loss in by_zone.iter_rows():
             if count > 2 * shared[zone]:
                 shared[zone] = count

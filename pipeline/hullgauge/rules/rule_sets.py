@@ -66,9 +66,7 @@ class RuleSet:
         digest = hashlib.sha256(rules.model_dump_json().encode()).hexdigest()[:8]
         allowances = (dict.fromkeys(MEMBERS, rules.default) if rules.default else {}) | rules.members
         version = f"{name}/{EDITION}+{digest}"
-        return cls(
-            name, rules.clause, version, False, rules.substantial_pct, rules.coating_alternative, allowances
-        )
+        return cls(name, rules.clause, version, False, rules.substantial_pct, rules.coating_alternative, allowances)
 
 
 def _built_in(name: str, clause: str, csr: bool) -> RuleSet:
@@ -80,8 +78,6 @@ BUILT_IN = {
     for rules in (
         _built_in("csr_bc_2012", "CSR-BC (July 2012) Ch 13 Sec 2 [1.2.1]", csr=True),
         _built_in("csr_h", "CSR-H Pt 1 Ch 13 Sec 2, as CSR-BC Ch 13 Sec 2 [1.2.1]", csr=True),
-        _built_in(
-            "allowance", "Allowable diminution; substantial corrosion past 75% of it (IACS UR Z10)", csr=False
-        ),
+        _built_in("allowance", "Allowable diminution; substantial corrosion past 75% of it (IACS UR Z10)", csr=False),
     )
 }

@@ -12,14 +12,7 @@ from hullgauge.rules.rule_sets import Ship
 DECK_ZONE_FROM_DEPTH = 0.9  # [1.2.3], without a topside tank
 
 _DECK = ("deck_plate", "sheer_strake", "topside_plate", "deck_longitudinal", "trunk")
-_BOTTOM = (
-    "bottom_plate",
-    "bilge_plate",
-    "bottom_girder",
-    "inner_bottom",
-    "hopper_plate",
-    "bottom_longitudinal",
-)
+_BOTTOM = ("bottom_plate", "bilge_plate", "bottom_girder", "inner_bottom", "hopper_plate", "bottom_longitudinal")
 SIDE_PLATING = ("side_shell", "longitudinal_bulkhead")
 STIFFENERS = ("deck_longitudinal", "bottom_longitudinal", "other_longitudinal")
 BY_HEIGHT = (*SIDE_PLATING, "other_longitudinal")
@@ -65,9 +58,7 @@ def zone_of(rows: pl.DataFrame) -> pl.Expr:
         # [1.2.5]: the neutral axis zone is plating only.
         stiffener_between = member.is_in(STIFFENERS) & (by_height == "neutral_axis")
         choices.append(
-            pl.when(member.is_in(BY_HEIGHT)).then(
-                pl.when(stiffener_between).then(pl.lit("other")).otherwise(by_height)
-            )
+            pl.when(member.is_in(BY_HEIGHT)).then(pl.when(stiffener_between).then(pl.lit("other")).otherwise(by_height))
         )
     if stated(rows, "implied_zone"):
         choices.append(pl.when(member.is_in(BY_HEIGHT)).then("implied_zone"))

@@ -49,7 +49,11 @@ def survey_calendar(ship: Ship, surveys: Sequence[Row], owed: Sequence[date], to
         return None if done or year % CYCLE_YEARS else (due - WINDOW, due, due)
 
     events = []
-    for event, window_of in (("annual_survey", annual), ("intermediate_survey", intermediate), ("renewal_survey", renewal)):
+    for event, window_of in (
+        ("annual_survey", annual),
+        ("intermediate_survey", intermediate),
+        ("renewal_survey", renewal),
+    ):
         windows = filter(None, map(window_of, count(first)))
         opens, due, closes = next(one for one in windows if one[2] >= today and one[1] > ship["delivered"] + WINDOW)
         events.append({"event": event, "opens": opens, "due": due, "closes": closes, "note": _bottom(ship, event, due)})
@@ -57,11 +61,22 @@ def survey_calendar(ship: Ship, surveys: Sequence[Row], owed: Sequence[date], to
         due = min(owed) + YEAR
         overdue = sum(is_overdue(day, today) for day in owed)
         note = f"Overdue for {overdue:,} of them." if overdue else None
-        events.append({"event": "annual_gauging", "opens": due - WINDOW, "due": due, "closes": due + WINDOW, "items": len(owed), "note": note})
+        events.append(
+            {
+                "event": "annual_gauging",
+                "opens": due - WINDOW,
+                "due": due,
+                "closes": due + WINDOW,
+                "items": len(owed),
+                "note": note,
+            }
+        )
     if starts := annex_12.applies_after(ship):
         note = f"Longitudinal strength {'is' if starts < today else 'will be'} evaluated at each renewal survey after this date."
         events.append({"event": "annex_12_starts", "due": starts, "note": note})
-    return sorted(({"imo": ship["imo"], "name": ship["name"]} | event for event in events), key=lambda event: event["due"])
+    return sorted(
+        ({"imo": ship["imo"], "name": ship["name"]} | event for event in events), key=lambda event: event["due"]
+    )
 
 
 def is_overdue(last_gauged: date, today: date) -> bool:

@@ -30,12 +30,18 @@ def zones_on(outlook: Outlook, day: date) -> list[Row]:
     """Mean diminution of each zone's items, as a survey of them all would find it, and their mean allowance."""
     mean, shared, own = outlook.as_gauged(outlook.on(day))
     built = outlook.history.items["as_built_mm"].to_numpy() / 100
-    items = outlook.history.items.with_columns(loss=100 - mean / built, shared=np.sqrt(shared) / built, own=own / built**2)
+    items = outlook.history.items.with_columns(
+        loss=100 - mean / built, shared=np.sqrt(shared) / built, own=own / built**2
+    )
     sd = (pl.col("shared").mean() ** 2 + pl.col("own").mean() / pl.len()).sqrt()
-    zones = items.drop_nulls("thickness_mm").group_by("zone").agg(
-        **{f"{name}_diminution_pct": (pl.col("loss").mean() + z * sd).round(3) for name, z in QUANTILES.items()},
-        items=pl.len(),
-        allowed_pct=(100 * (1 - pl.col("renewal_mm") / pl.col("as_built_mm"))).mean().round(3),
+    zones = (
+        items.drop_nulls("thickness_mm")
+        .group_by("zone")
+        .agg(
+            **{f"{name}_diminution_pct": (pl.col("loss").mean() + z * sd).round(3) for name, z in QUANTILES.items()},
+            items=pl.len(),
+            allowed_pct=(100 * (1 - pl.col("renewal_mm") / pl.col("as_built_mm"))).mean().round(3),
+        )
     )
     return zones.with_columns(imo=outlook.history.ship["imo"]).sort("zone").to_dicts()
 
@@ -44,7 +50,9 @@ def sections_on(outlook: Outlook, day: date, members: pl.DataFrame, rules: RuleS
     """Assess each section's latest `members` again at thin, likely and thick forecasts of the whole of it."""
     ship = outlook.history.ship
     mean, shared, own = outlook.on(day)
-    forecast = outlook.history.items.select("item", "side", mean=mean, shared=shared, own=own, was="thickness_mm").drop_nulls("was")
+    forecast = outlook.history.items.select(
+        "item", "side", mean=mean, shared=shared, own=own, was="thickness_mm"
+    ).drop_nulls("was")
     rows = with_all(members, ["fitted"]).join(forecast, on=["item", "side"], how="left", maintain_order="left")
     sd = (pl.col("shared") + pl.col("own") / pl.col("own").count().over("section", "zone")).sqrt()
     found: dict[tuple[str, str], Row] = {}

@@ -36,8 +36,10 @@ class GroupMeans:
     def of(cls, history: History) -> GroupMeans:
         """Means are chained through items gauged twice, so that a change of sample does not pass for loss."""
         count, surveys = len(history.groups), len(history.ages)
-        loss = np.where(history.first_steel, history.items["as_built_mm"].to_numpy()[:, None] - history.gauged_mm, np.nan)
-        means, weight, points = np.zeros((count, surveys)), np.zeros((count, surveys)), np.ones((count, surveys))
+        loss = np.where(
+            history.first_steel, history.items["as_built_mm"].to_numpy()[:, None] - history.gauged_mm, np.nan
+        )
+        means, weight, points = (np.zeros((count, surveys)), np.zeros((count, surveys)), np.ones((count, surveys)))
         last_loss, last_mean = np.full(len(loss), np.nan), np.zeros(len(loss))
 
         def mean(values: Array, where: np.ndarray) -> tuple[Array, Array]:
@@ -48,7 +50,11 @@ class GroupMeans:
             seen = ~np.isnan(loss[:, at])
             again = seen & ~np.isnan(last_loss)
             plain, number = mean(loss[:, at], seen)
-            (step, paired), was, theirs = mean(loss[:, at] - last_loss, again), mean(last_mean, again)[0], mean(last_loss, again)[0]
+            (step, paired), was, theirs = (
+                mean(loss[:, at] - last_loss, again),
+                mean(last_mean, again)[0],
+                mean(last_loss, again)[0],
+            )
             # Items that had lost more than their group go on doing so; 0.3 mm keeps noise from deciding that.
             chained = was + step * (was.clip(0) + 0.3) / (theirs.clip(0) + 0.3)
             means[:, at] = np.where(paired >= np.maximum(number / 2, 1), chained, plain)
@@ -58,7 +64,14 @@ class GroupMeans:
         # A few plates picked for their wastage say little of their group.
         weight[weight < 0.2 * weight.max(axis=1, initial=0, keepdims=True)] = 0
         spaces = [" ".join(re.findall(r"[^\W\d]{2,}", space.lower())) for space, _ in history.groups]
-        return cls(means, weight, points, laws.at_ages(laws.shapes(), history.ages), [member for _, member in history.groups], spaces)
+        return cls(
+            means,
+            weight,
+            points,
+            laws.at_ages(laws.shapes(), history.ages),
+            [member for _, member in history.groups],
+            spaces,
+        )
 
     def whole_ship(self) -> GroupMeans:
         """The mean over the groups that the ship's fuller surveys all gauged, as one group."""
@@ -90,7 +103,10 @@ class Evidence:
         sum_y, sum_g = (precision * y).sum(axis=1, keepdims=True), precision @ g.T
         gg, gy = precision @ (g**2).T - sum_g**2 / total, (precision * y) @ g.T - sum_g * sum_y / total
         yy = (precision * y**2).sum(axis=1, keepdims=True) - sum_y**2 / total
-        effects = [parameters.member_effects.get(m, 0) + parameters.space_effects.get(s, 0) for m, s in zip(means.members, means.spaces, strict=True)]
+        effects = [
+            parameters.member_effects.get(m, 0) + parameters.space_effects.get(s, 0)
+            for m, s in zip(means.members, means.spaces, strict=True)
+        ]
         self.expected = parameters.log_loss + np.array(effects)
         prior = self.expected[:, None] + ship_effect
         variance = parameters.group_spread**2 + ship_variance + scatter.rate**2 / size
@@ -103,7 +119,9 @@ class Evidence:
             log += (((gy - gg * multiple) * multiple - (log - prior) / variance) / curvature).clip(-1, 1)
         self.log, self.log_variance, self.multiple = log, 1 / curvature, np.exp(log)
         misfit = yy - 2 * gy * self.multiple + gg * self.multiple**2 + (log - prior) ** 2 / variance
-        scale = np.log(np.where(precision > 0, precision, 1)).sum(axis=1, keepdims=True) - np.log(total * offset_variance)
+        scale = np.log(np.where(precision > 0, precision, 1)).sum(axis=1, keepdims=True) - np.log(
+            total * offset_variance
+        )
         log_likelihood = (scale - misfit - np.log(curvature * variance)) / 2
         self.level = log_likelihood.max(axis=1)
         self.likelihood = np.exp(log_likelihood - self.level[:, None]).reshape(-1, *_GRID)
@@ -124,7 +142,9 @@ class Posterior:
         self.to_life /= self.to_life.sum(axis=1, keepdims=True)
         self.temper = evidence.temper
         self.votes = np.log(self.to_law @ evidence.likelihood @ self.to_life.T + 1e-300)
-        self.log_weights = np.log(np.outer(law_weights, parameters.coating_weights)) + self.temper * self.votes.sum(axis=0)
+        self.log_weights = np.log(np.outer(law_weights, parameters.coating_weights)) + self.temper * self.votes.sum(
+            axis=0
+        )
 
     @property
     def log_likelihood(self) -> float:
@@ -173,8 +193,12 @@ class Curves:
         weights, g, multiple = posterior.groups, laws.shapes(), evidence.multiple
         spread = weights * multiple**2 * np.expm1(evidence.log_variance.clip(0, 1))
         corrosion, offset = (weights * multiple) @ g, (weights * evidence.offset).sum(axis=1, keepdims=True)
-        square = (weights * multiple**2 + spread) @ g**2 + 2 * (weights * multiple * evidence.offset - spread * evidence.pull) @ g
-        square += (weights * evidence.offset**2 + spread * evidence.pull**2).sum(axis=1, keepdims=True) + evidence.offset_variance
+        square = (weights * multiple**2 + spread) @ g**2 + 2 * (
+            weights * multiple * evidence.offset - spread * evidence.pull
+        ) @ g
+        square += (weights * evidence.offset**2 + spread * evidence.pull**2).sum(
+            axis=1, keepdims=True
+        ) + evidence.offset_variance
         shared = parameters.shared_variance / (parameters.shared_variance + evidence.noise) * (means.weight > 0)
         error = shared * (means.loss_mm - offset - laws.at_ages(corrosion, ages))
         slope = np.gradient(corrosion, laws.AGE_STEP, axis=1)

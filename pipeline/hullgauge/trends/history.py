@@ -56,7 +56,9 @@ def read_surveys(paths: Iterable[Path]) -> list[pl.DataFrame]:
 def history_of(ship: Ship, surveys: list[pl.DataFrame], until: date = date.max) -> History:
     """What was known by `until`. An item first gauged later is there, with no gaugings."""
     known = [survey for survey in surveys if survey["survey_date"][0] <= until]
-    later = [survey.with_columns(status=None, thickness_mm=None).cast(survey.schema) for survey in surveys[len(known) :]]
+    later = [
+        survey.with_columns(status=None, thickness_mm=None).cast(survey.schema) for survey in surveys[len(known) :]
+    ]
     every = pl.concat([*reversed(later), *known])
     items = pl.concat([every.filter(pl.col("thickness_mm").is_null()), every.drop_nulls("thickness_mm")])
     items = items.unique("identity", keep="last").drop_nulls("as_built_mm").sort("item", "side")
@@ -76,7 +78,12 @@ def history_of(ship: Ship, surveys: list[pl.DataFrame], until: date = date.max) 
 
 def _lives(ages: Array, gauged: Array, renewed: Array, as_built: Array) -> tuple[Mask, Mask, Array, Array]:
     first, present = ~np.isnan(gauged), ~np.isnan(gauged)
-    born, new_mm, last_mm, last_age = np.zeros(len(gauged)), as_built.copy(), np.full(len(gauged), np.nan), np.zeros(len(gauged))
+    born, new_mm, last_mm, last_age = (
+        np.zeros(len(gauged)),
+        as_built.copy(),
+        np.full(len(gauged), np.nan),
+        np.zeros(len(gauged)),
+    )
     for at, age in enumerate(ages):
         recorded = ~np.isnan(renewed[:, at])
         # An unrecorded renewal is put halfway between the two gaugings, with a plate as built.

@@ -59,7 +59,10 @@ def fleet_kinds() -> list[tuple[Array, Array]]:
     law_distance = np.linalg.norm(curves[:, None] - curves, axis=2)
     life_distance = np.abs(COATING_LIVES[:, None] - COATING_LIVES)
     kinds = []
-    for prior, distance, widths in ((LAW_PRIOR, law_distance, (0.04, 0.15, 0.35, 1)), (COATING_PRIOR, life_distance, (0.4, 1.2, 2.5, 5))):
+    for prior, distance, widths in (
+        (LAW_PRIOR, law_distance, (0.04, 0.15, 0.35, 1)),
+        (COATING_PRIOR, life_distance, (0.4, 1.2, 2.5, 5)),
+    ):
         weights = np.vstack([np.exp(-0.5 * (distance / width) ** 2) for width in widths])
         weights = 0.98 * weights / weights.sum(axis=1, keepdims=True) + 0.02 * prior
         kinds.append((np.tile(prior, len(widths)) / len(widths), weights))

@@ -20,10 +20,7 @@ _ITEMS = 6000
 _ROUNDS, _STEPS = 2, 5
 _DEFAULT = Parameters()
 # The values tried for what has no closed form.
-_CHOICES = {
-    "coating_spread_years": (0.4, 1.0, 2.0, 3.5),
-    "own_law_share": (0.02, 0.2, 0.9),
-}
+_CHOICES = {"coating_spread_years": (0.4, 1.0, 2.0, 3.5), "own_law_share": (0.02, 0.2, 0.9)}
 _SURVEY_MM = (0.01, 0.5)
 _CALIBRATION_MM = np.array([0.005, 0.012, 0.025, 0.04, 0.06, 0.09, 0.14, 0.22])
 
@@ -73,7 +70,9 @@ def _fleet(log_likelihoods: Array) -> tuple[float, Array, Array]:
     """From each ship's likelihood by law and coating life: the evidence, and the weights for any one ship."""
     (law_prior, by_law), (life_prior, by_life) = laws.fleet_kinds()
     peaks = log_likelihoods.max(axis=(1, 2), keepdims=True)
-    log = np.log(by_law @ np.exp(log_likelihoods - peaks) @ by_life.T).sum(axis=0) + np.log(np.outer(law_prior, life_prior))
+    log = np.log(by_law @ np.exp(log_likelihoods - peaks) @ by_life.T).sum(axis=0) + np.log(
+        np.outer(law_prior, life_prior)
+    )
     total = logsumexp(log)
     kinds = np.exp(log - total)
     return float(total + peaks.sum()), kinds.sum(axis=1) @ by_law, kinds.sum(axis=0) @ by_life
@@ -156,5 +155,11 @@ def _best_scatter(residuals: Residuals, start: Scatter) -> Scatter:
         return float(-total / residuals.loss_mm.shape[1])
 
     bounds = [(value - 4, value + 2.5) for value in default]
-    found = minimize(cost, np.log([getattr(start, name) for name in names]), method="L-BFGS-B", bounds=bounds, options={"maxiter": 25, "ftol": 1e-6})
+    found = minimize(
+        cost,
+        np.log([getattr(start, name) for name in names]),
+        method="L-BFGS-B",
+        bounds=bounds,
+        options={"maxiter": 25, "ftol": 1e-6},
+    )
     return scatter(found.x)

@@ -20,7 +20,7 @@ QUANTILES = {"p10": -Z_90, "p50": 0.0, "p90": Z_90}
 
 _YEARS_AHEAD = np.array([0, 0.5, 1, 1.5, 2, 3, 4, 5, 6.5, 8, 10, 12.5, 15, 20, 25, 30])
 # With fewer items gauged twice than this in the whole warehouse, the shape of the loss is assumed, not learnt.
-_ENOUGH_REPEATS = 30
+ENOUGH_REPEATS = 30
 
 BASES = {
     "history": None,
@@ -60,15 +60,25 @@ class Outlook:
         history, state, scatter = self.history, self.track, self.parameters.scatter
         exposed = np.maximum(age - history.born, state.exposed)
         corrosion, slope, variance = (
-            laws.at_ages(table, exposed, history.group) for table in (self.curves.corrosion, self.curves.slope, self.curves.variance)
+            laws.at_ages(table, exposed, history.group)
+            for table in (self.curves.corrosion, self.curves.slope, self.curves.variance)
         )
         lost, rate = (corrosion - state.corrosion).clip(0), state.mean[1].clip(-0.9)
-        loss = self.curves.offset[history.group] + corrosion + self.lasting + state.mean[0] + rate * lost - slope * state.mean[2]
+        loss = (
+            self.curves.offset[history.group]
+            + corrosion
+            + self.lasting
+            + state.mean[0]
+            + rate * lost
+            - slope * state.mean[2]
+        )
         weights = np.array([np.ones_like(lost), lost, -slope])
         own = (weights * (state.covariance * weights).sum(axis=1)).sum(axis=0)
         own += scatter.wander_mm**2 * lost + scatter.rate_drift**2 * (exposed - state.exposed) * lost**2 / 3
         # Steel does not grow back.
-        return Thickness(history.new_mm - np.maximum(loss, self.least_loss), variance * (1 + rate).clip(0.5) ** 2, own.clip(0))
+        return Thickness(
+            history.new_mm - np.maximum(loss, self.least_loss), variance * (1 + rate).clip(0.5) ** 2, own.clip(0)
+        )
 
     def on(self, day: date) -> Thickness:
         return self.at(self.history.age_on(day))
@@ -76,7 +86,9 @@ class Outlook:
     def as_gauged(self, thickness: Thickness) -> Thickness:
         """With the errors of a gauging like the item's last."""
         shared = thickness.shared_variance + self.parameters.shared_variance
-        return Thickness(thickness.mean_mm, shared, thickness.own_variance + gauging_variance(self.parameters.scatter, self.points))
+        return Thickness(
+            thickness.mean_mm, shared, thickness.own_variance + gauging_variance(self.parameters.scatter, self.points)
+        )
 
     def items_on(self, day: date) -> pl.DataFrame:
         """The mean that gauging would find, with its 80% band."""
@@ -88,9 +100,17 @@ class Outlook:
         """Rows of the `forecasts` view. A limit that gauging has already passed was reached on the survey's date."""
         items = self._described()
         ahead = [self.at(self.last_age + years) for years in _YEARS_AHEAD]
-        mean, sd = np.array([one.mean_mm for one in ahead]), np.sqrt([one.shared_variance + one.own_variance for one in ahead])
-        reached = {"annual_gauging": pl.col("status").is_in(("annual_gauging", "renew")), "renewal": pl.col("status") == "renew"}
-        start = pl.lit(self.history.ship["delivered"]) + pl.duration(days=pl.Series(np.rint(self.last_age * YEAR_DAYS)).cast(pl.Int64))
+        mean, sd = (
+            np.array([one.mean_mm for one in ahead]),
+            np.sqrt([one.shared_variance + one.own_variance for one in ahead]),
+        )
+        reached = {
+            "annual_gauging": pl.col("status").is_in(("annual_gauging", "renew")),
+            "renewal": pl.col("status") == "renew",
+        }
+        start = pl.lit(self.history.ship["delivered"]) + pl.duration(
+            days=pl.Series(np.rint(self.last_age * YEAR_DAYS)).cast(pl.Int64)
+        )
         start, gauged = pl.max_horizontal(start, "survey_date"), pl.col("thickness_mm").is_not_null()
         columns = {}
         for name, z in QUANTILES.items():
@@ -98,13 +118,15 @@ class Outlook:
             for limit, passed in reached.items():
                 years = _years_until(thickness, items[f"{limit}_mm"].to_numpy())
                 days = pl.Series(np.rint(years * YEAR_DAYS), nan_to_null=True).cast(pl.Int64)
-                columns[f"{limit}_{name}"] = pl.when(passed).then("survey_date").when(gauged).then(start + pl.duration(days=days))
+                columns[f"{limit}_{name}"] = (
+                    pl.when(passed).then("survey_date").when(gauged).then(start + pl.duration(days=days))
+                )
         note = pl.col("basis").replace_strict(BASES, return_dtype=pl.String)
         no_limit = pl.when(pl.col("renewal_mm").is_null()).then(pl.lit("No limit is known, so there are no dates."))
         return items.with_columns(**columns, surveys=self.gaugings, note=pl.coalesce(no_limit, note))
 
     def _described(self) -> pl.DataFrame:
-        if self.parameters.repeated_items < _ENOUGH_REPEATS:
+        if self.parameters.repeated_items < ENOUGH_REPEATS:
             basis = pl.lit("too_little")
         else:
             basis = pl.when(pl.Series(self.gaugings > 1)).then(pl.lit("history")).otherwise(pl.lit("one_gauging"))
@@ -119,4 +141,6 @@ def _years_until(thickness: Array, limit: Array) -> Array:
     before = np.maximum(first - 1, 0)
     high, low = thickness[before, items], thickness[first, items]
     share = np.divide(high - limit, high - low, out=np.zeros(len(limit)), where=high > low)
-    return np.where(below.any(axis=0), _YEARS_AHEAD[before] + share * (_YEARS_AHEAD[first] - _YEARS_AHEAD[before]), np.nan)
+    return np.where(
+        below.any(axis=0), _YEARS_AHEAD[before] + share * (_YEARS_AHEAD[first] - _YEARS_AHEAD[before]), np.nan
+    )

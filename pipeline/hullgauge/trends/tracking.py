@@ -82,7 +82,10 @@ def _filter(residuals: Residuals, scatter: Scatter, rate_mean: float, rate_sd: f
     state = Track(mean, covariance, np.zeros(count), np.zeros(count), np.zeros(count))
     for at, loss in enumerate(residuals.loss_mm):
         seen = ~np.isnan(loss)
-        lost, years = (residuals.corrosion[at] - state.corrosion) * seen, (residuals.exposed[at] - state.exposed) * seen
+        lost, years = (
+            (residuals.corrosion[at] - state.corrosion) * seen,
+            (residuals.exposed[at] - state.exposed) * seen,
+        )
         mean[0] += lost * mean[1]
         covariance[0] += lost * covariance[1]
         covariance[:, 0] += lost * covariance[:, 1]

@@ -18,9 +18,7 @@ _THICKER_SHARE, _THICKER_MM = 0.75, 0.05
 _RUN, _RUNS = 16, 8
 
 
-def compare_with_history(
-    items: pl.DataFrame, earlier: Sequence[pl.DataFrame], survey: str, findings: Findings
-) -> None:
+def compare_with_history(items: pl.DataFrame, earlier: Sequence[pl.DataFrame], survey: str, findings: Findings) -> None:
     """`items` are those that the file gauged."""
     if (previous := last_gauged(earlier)) is None:
         return
@@ -30,25 +28,17 @@ def compare_with_history(
     worn = gain.filter(pairs["previous_mm"] != pairs["as_built_mm"])
     if len(worn) >= _FEWEST_ITEMS and (worn == 0).sum() >= _REPEATED_SHARE * len(worn):
         cause = f"The readings repeat the previous survey's: {(worn == 0).sum():,} of {len(worn):,} items are the same ({survey})."
-        findings.add(
-            "warning", "repeats_previous", cause, "Check that the plates were gauged again, and the date."
-        )
+        findings.add("warning", "repeats_previous", cause, "Check that the plates were gauged again, and the date.")
     elif (
         len(gain) >= _FEWEST_ITEMS
         and (gain > 0).sum() >= _THICKER_SHARE * len(gain)
         and gain.sum() > _THICKER_MM * len(gain)
     ):
         cause = f"The survey reads thicker than the last: {(gain > 0).sum():,} of {len(gain):,} items, by {gain.sum() / len(gain):.2f} mm on average ({survey})."
-        findings.add(
-            "warning", "thicker_than_last", cause, "Check the gauge's calibration, paint, and the date."
-        )
+        findings.add("warning", "thicker_than_last", cause, "Check the gauge's calibration, paint, and the date.")
     grown = items.filter("probable_renewal").select("item", "side", "previous_mm", "gauged_mm")
-    cause = (
-        f"The item is over {GAUGE_ERROR_MM} mm thicker than when last gauged: a probable unrecorded renewal."
-    )
-    _list(
-        findings, grown, "probable_renewal", cause, "Record the renewal with renewed_mm, or check the reading."
-    )
+    cause = f"The item is over {GAUGE_ERROR_MM} mm thicker than when last gauged: a probable unrecorded renewal."
+    _list(findings, grown, "probable_renewal", cause, "Record the renewal with renewed_mm, or check the reading.")
     if stated(items, "previous_as_built_mm") and previous.height:
         changed = items.filter(pl.col("previous_as_built_mm") != pl.col("as_built_mm"))
         cause = "The as-built thickness is not what an earlier survey gave. Each survey keeps its own."
@@ -83,11 +73,7 @@ def fingerprints(items: pl.DataFrame) -> list[str]:
     gauged = items["gauged_mm"].head(_RUN * _RUNS).drop_nulls().to_list()
     runs = (gauged[at : at + _RUN] for at in range(0, len(gauged), _RUN))
     return sorted(
-        {
-            hashlib.sha256(repr(run).encode()).hexdigest()[:16]
-            for run in runs
-            if len(set(run)) >= _FEWEST_ITEMS - 1
-        }
+        {hashlib.sha256(repr(run).encode()).hexdigest()[:16] for run in runs if len(set(run)) >= _FEWEST_ITEMS - 1}
     )
 
 
@@ -99,9 +85,7 @@ def compare_with_other_ship(
     in_order = (items["gauged_mm"].head(count) == other["gauged_mm"].head(count)).sum()
     if count < _FEWEST_ITEMS or in_order < _REPEATED_SHARE * count:
         return False
-    cause = (
-        f"The readings repeat another ship's: {in_order:,} of {count:,} items equal IMO {imo} on {surveyed}."
-    )
+    cause = f"The readings repeat another ship's: {in_order:,} of {count:,} items equal IMO {imo} on {surveyed}."
     findings.add("warning", "repeats_other_ship", cause, "Check that this is the right ship's report.")
     return True
 
@@ -116,7 +100,6 @@ def _list(
 ) -> None:
     if rows.height:
         places = (
-            Place(None, f"item {item} {side}", None, detail.format(*rest))
-            for item, side, *rest in rows.iter_rows()
+            Place(None, f"item {item} {side}", None, detail.format(*rest)) for item, side, *rest in rows.iter_rows()
         )
         findings.add("warning", code, cause, advice, places, rows.height)

@@ -59,7 +59,7 @@ class Known:
 def facts_of(kind: str, table: Table, known: Known, today: date) -> pl.DataFrame:
     """The table's rows with the facts. A report's names and sides are first matched to the register."""
     if kind == "report":
-        table.rows = _matched(table.rows, known.registers)
+        table.rows = matched(table.rows, known.registers)
     rows = table.rows
     imos = rows["imo"].unique().drop_nulls().to_list()
     digits = {imo: int(imo_numbers.calc_check_digit(str(imo)[:6])) for imo in imos if len(str(imo)) == 7}
@@ -85,12 +85,10 @@ def _by_ship(values: Mapping[int, object], dtype: pl.DataType) -> pl.Expr:
 def _agrees(rows: pl.DataFrame, kind: str, key: tuple[str, ...]) -> pl.Expr:
     whole = pl.struct(name for name in FIELDS[kind] if name in rows.columns)
     unnamed = pl.any_horizontal(pl.col(key).is_null())
-    return (pl.struct(key).is_first_distinct() | ~whole.is_first_distinct() | unnamed).alias(
-        "agrees_with_first_row"
-    )
+    return (pl.struct(key).is_first_distinct() | ~whole.is_first_distinct() | unnamed).alias("agrees_with_first_row")
 
 
-def _matched(rows: pl.DataFrame, registers: Mapping[int, pl.DataFrame]) -> pl.DataFrame:
+def matched(rows: pl.DataFrame, registers: Mapping[int, pl.DataFrame]) -> pl.DataFrame:
     """Take the register's spelling, and its side for a logger's item that it has on one side only."""
     for imo in rows["imo"].unique().drop_nulls():
         if (register := registers.get(imo)) is None:
@@ -117,9 +115,7 @@ def _with_structure(rows: pl.DataFrame, registers: Mapping[int, pl.DataFrame]) -
         sources = [one for one in (f"{name}:register", name, f"{name}:first") if one in rows.columns]
         return pl.coalesce(*sources, pl.lit(None, pl.Float64))
 
-    unregistered = (
-        pl.col("as_built_mm:register").is_null() if "as_built_mm:register" in rows.columns else pl.lit(True)
-    )
+    unregistered = pl.col("as_built_mm:register").is_null() if "as_built_mm:register" in rows.columns else pl.lit(True)
     named = pl.col("item").is_not_null() & pl.col("side").is_not_null()
     facts = {}
     if "as_built_mm" in firsts:
@@ -145,9 +141,7 @@ def _limit_facts(rows: pl.DataFrame, allowed: dict[str, pl.Expr]) -> dict[str, p
     own = [name for name in LIMIT_FIELDS if stated(rows, name)]
     every = [allowed[name] for name in LIMIT_FIELDS if name in own or f"{name}:register" in rows.columns]
     judged = _BUILT >= 2  # A fault in the as-built figure is reported there, once.
-    facts = {
-        f"{name}_share": pl.when(judged).then(_ratio(allowed[name])) for name in own if name.endswith("_mm")
-    }
+    facts = {f"{name}_share": pl.when(judged).then(_ratio(allowed[name])) for name in own if name.endswith("_mm")}
     if stated(rows, "voluntary_addition_mm"):
         facts["voluntary_addition_mm_share"] = pl.when(judged).then(_ratio(pl.col("voluntary_addition_mm")))
     if own:
@@ -161,13 +155,9 @@ def _with_register(rows: pl.DataFrame, registers: Mapping[int, pl.DataFrame]) ->
     named = {imo: registers[imo] for imo in rows["imo"].unique().drop_nulls() if imo in registers}
     if not named:
         return rows
-    register = pl.concat(
-        [one.with_columns(imo=pl.lit(imo, pl.Int64)) for imo, one in named.items()], how="diagonal"
-    )
+    register = pl.concat([one.with_columns(imo=pl.lit(imo, pl.Int64)) for imo, one in named.items()], how="diagonal")
     own = [name for name in STRUCTURE_FIELDS if stated(rows, name)]
-    wanted = dict.fromkeys(
-        ("as_built_mm", *own, *((*LIMIT_FIELDS, "voluntary_addition_mm", *ENDS) if own else ()))
-    )
+    wanted = dict.fromkeys(("as_built_mm", *own, *((*LIMIT_FIELDS, "voluntary_addition_mm", *ENDS) if own else ())))
     columns = {f"{name}:register": name for name in wanted if stated(register, name)}
     rows = rows.join(register.select(*_KEY, **columns), on=_KEY, how="left", maintain_order="left")
     differences = [
@@ -190,9 +180,7 @@ def _differs(rows: pl.DataFrame, name: str) -> pl.Expr:
 
 def _with_readings(rows: pl.DataFrame) -> pl.DataFrame:
     gauged = pl.col("gauged_mm")
-    unknowable = pl.any_horizontal(
-        pl.col("item", "side", "delivered").is_null(), pl.col(f"^{UNREADABLE}:as_built_mm$")
-    )
+    unknowable = pl.any_horizontal(pl.col("item", "side", "delivered").is_null(), pl.col(f"^{UNREADABLE}:as_built_mm$"))
     ratio = pl.when(_BUILT >= 2).then(_ratio(gauged))
     general = pl.col("kind").fill_null("general") == "general" if "kind" in rows.columns else pl.lit(True)
     facts = {

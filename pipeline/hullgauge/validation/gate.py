@@ -53,9 +53,7 @@ def run_suite(checks: Sequence[Check], subjects: Sequence[Subject]) -> None:
     for columns, numbers in by_columns.items():
         nulls_matter = any(checks[at].type == "expect_column_values_to_not_be_null" for at in numbers)
         frames = [
-            frame
-            for subject in subjects
-            if (frame := _columns(subject.facts, columns, nulls_matter)) is not None
+            frame for subject in subjects if (frame := _columns(subject.facts, columns, nulls_matter)) is not None
         ]
         if frames:
             distinct = pl.concat(frames).unique()
@@ -107,9 +105,7 @@ def _report(subject: Subject, check: Check, fails: pl.Series) -> None:
     if not fails.any():
         return
     if check.severity == "error":
-        subject.facts = subject.facts.with_columns(
-            (fails if known_bad is None else fails | known_bad).alias(flag)
-        )
+        subject.facts = subject.facts.with_columns((fails if known_bad is None else fails | known_bad).alias(flag))
     rows = subject.facts.filter(fails)
     if check.detail == "nearest":
         rows = rows.with_columns(nearest=_suggestions(rows.head(LISTED["error"]), subject.known))

@@ -37,11 +37,7 @@ class Check:
     def row_wise(self) -> bool:
         """Whether it may be run on the distinct values of many files at once."""
         plain = not {"mostly", "row_condition"} & set(self.kwargs)
-        return (
-            plain
-            and self.type.startswith(_ROW_WISE)
-            and not any(word in self.type for word in _NEEDS_OTHER_ROWS)
-        )
+        return plain and self.type.startswith(_ROW_WISE) and not any(word in self.type for word in _NEEDS_OTHER_ROWS)
 
 
 def load_suite(kind: str, home: Path, parameters: dict[str, Any]) -> list[Check]:
@@ -71,9 +67,7 @@ def _check(expectation: dict[str, Any], parameters: dict[str, Any]) -> Check:
 
     def filled(text: str) -> str:
         for name, value in kwargs.items():
-            text = text.replace(
-                f"{{{name}}}", ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-            )
+            text = text.replace(f"{{{name}}}", ", ".join(map(str, value)) if isinstance(value, list) else str(value))
         return text
 
     return Check(

@@ -59,16 +59,12 @@ def apply(connection: sa.Connection, revision: Revision) -> None:
         connection.execute(tables.ship_entries.delete().filter_by(**own))
         insert(connection, tables.ship_entries, [own | entry._asdict() for entry in after.entries])
     if retired := [part.path for part in _only_in(before, after)]:
-        connection.execute(
-            tables.parts.update().where(tables.parts.c.path.in_(retired)).values(retired_at=now())
-        )
+        connection.execute(tables.parts.update().where(tables.parts.c.path.in_(retired)).values(retired_at=now()))
     insert(connection, tables.parts, [vars(part) for part in revision.new_parts])
     if not revision.surveys:
         return
     if replaced := [day for day in revision.surveys if day in before.dates]:
-        connection.execute(
-            tables.surveys.delete().filter_by(**own).where(tables.surveys.c.survey_date.in_(replaced))
-        )
+        connection.execute(tables.surveys.delete().filter_by(**own).where(tables.surveys.c.survey_date.in_(replaced)))
     for table in tables.SURVEY_RESULTS:
         rows = [
             row | own | {"survey_date": day, "to_date": day}

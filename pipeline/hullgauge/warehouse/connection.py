@@ -16,14 +16,23 @@ from hullgauge.warehouse.layout import CELL_COLUMNS, PART_COLUMNS, SOURCED
 from hullgauge.warehouse.snapshot import Snapshot
 
 _QUERIES = {path.stem: path.read_text() for path in (Path(__file__).parent / "views").glob("*.sql")}
-_TYPES = {"text": "VARCHAR", "integer": "BIGINT", "number": "DOUBLE", "date": "DATE", "timestamp": "TIMESTAMP", "boolean": "BOOLEAN"}
+_TYPES = {
+    "text": "VARCHAR",
+    "integer": "BIGINT",
+    "number": "DOUBLE",
+    "date": "DATE",
+    "timestamp": "TIMESTAMP",
+    "boolean": "BOOLEAN",
+}
 
 
 def connect(snapshot: Snapshot, for_query: str | None = None) -> duckdb.DuckDBPyConnection:
     """With the views of stored results: all of them, or those that one query's text can reach."""
     scratch = Path(tempfile.gettempdir()) / f"hullgauge-{uuid.uuid4().hex}"
     duck = duckdb.connect(config={"autoinstall_known_extensions": False, "temp_directory": str(scratch)})
-    queries = {name: _QUERIES.get(name, f"FROM stored.{name}") for name in VIEWS if name in _QUERIES or name in snapshot.rows}
+    queries = {
+        name: _QUERIES.get(name, f"FROM stored.{name}") for name in VIEWS if name in _QUERIES or name in snapshot.rows
+    }
     if for_query is not None:
         queries = _reached(queries, for_query)
     needed = set(re.findall(r"stored\.(\w+)", " ".join(queries.values())))
@@ -59,7 +68,9 @@ def mentions(text: str, view: str) -> bool:
 
 
 def _parquet(kind: str, paths: list[Path]) -> str:
-    types = {name: _TYPES[COLUMNS[name].type] for name in PART_COLUMNS[kind]} | (CELL_COLUMNS if kind in SOURCED else {})
+    types = {name: _TYPES[COLUMNS[name].type] for name in PART_COLUMNS[kind]} | (
+        CELL_COLUMNS if kind in SOURCED else {}
+    )
     if not paths:
         return "SELECT " + ", ".join(f'NULL::{type_} AS "{name}"' for name, type_ in types.items()) + " WHERE false"
     # One string, split by DuckDB: its parser is slow over a list of thousands. Brackets keep a path from being a glob.

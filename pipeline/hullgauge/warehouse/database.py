@@ -118,19 +118,13 @@ def _engine(settings: Settings) -> sa.Engine:
         try:
             url = sa.make_url(settings.database_url.get_secret_value())
         except (sa.exc.ArgumentError, ValueError):
-            raise UsageError(
-                "HULLGAUGE_DATABASE_URL is not a URL like postgresql://user:password@host/name."
-            ) from None
+            raise UsageError("HULLGAUGE_DATABASE_URL is not a URL like postgresql://user:password@host/name.") from None
     backend = url.get_backend_name()
     if backend in ("postgres", "postgresql"):
         try:
-            return sa.create_engine(
-                url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, hide_parameters=True
-            )
+            return sa.create_engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, hide_parameters=True)
         except ImportError:
-            raise UsageError(
-                "PostgreSQL needs its driver: install Hullgauge with the extra [postgres]."
-            ) from None
+            raise UsageError("PostgreSQL needs its driver: install Hullgauge with the extra [postgres].") from None
     if backend != "sqlite":
         raise UsageError(f"HULLGAUGE_DATABASE_URL names {backend}. Hullgauge runs on SQLite and PostgreSQL.")
     engine = sa.create_engine(

@@ -3,17 +3,12 @@
 from hullgauge.catalogue.column import names
 from hullgauge.catalogue.views import VIEWS
 
-_TRENDS = tuple(
-    name for name in VIEWS["item_trends"].columns if name not in (*VIEWS["item_results"].columns, "note")
-)
+_TRENDS = tuple(name for name in VIEWS["item_trends"].columns if name not in (*VIEWS["item_results"].columns, "note"))
 _SOURCE = names("file_id received_at source_sheet superseded")
 
 PART_COLUMNS = {
     "readings": (*names("imo survey_date item side kind point as_built_mm gauged_mm"), *_SOURCE),
-    "structure": (
-        *(name for name in VIEWS["structure"].columns if not name.startswith(("source", "file"))),
-        *_SOURCE,
-    ),
+    "structure": (*(name for name in VIEWS["structure"].columns if not name.startswith(("source", "file"))), *_SOURCE),
     "items": (*VIEWS["item_results"].columns, *_TRENDS),
     "members": VIEWS["section_members"].columns,
 }

@@ -23,8 +23,7 @@ UNLOADED = ("quarantined", "waiting")
 
 def receipt_columns(receipt: Receipt) -> FileRow:
     named = {
-        name: getattr(receipt, name)
-        for name in ("file_id", "name", "sha256", "outcome", "kind", "rows", "summary")
+        name: getattr(receipt, name) for name in ("file_id", "name", "sha256", "outcome", "kind", "rows", "summary")
     }
     return named | {
         "errors": receipt.count("error"),
@@ -34,10 +33,7 @@ def receipt_columns(receipt: Receipt) -> FileRow:
 
 
 def record(
-    connection: sa.Connection,
-    row: Mapping[str, Any],
-    names: Iterable[tuple[int, date | None]],
-    replaces: Iterable[str],
+    connection: sa.Connection, row: Mapping[str, Any], names: Iterable[tuple[int, date | None]], replaces: Iterable[str]
 ) -> None:
     """Enter a file, in place of earlier attempts at it. Raises `Conflict` if it has been entered meanwhile."""
     if stale := list(replaces):
@@ -46,19 +42,13 @@ def record(
         insert(connection, files, [row])
     except sa.exc.IntegrityError:
         raise Conflict from None
-    insert(
-        connection,
-        file_ships,
-        [{"file_id": row["file_id"], "imo": imo, "survey_date": day} for imo, day in names],
-    )
+    insert(connection, file_ships, [{"file_id": row["file_id"], "imo": imo, "survey_date": day} for imo, day in names])
 
 
 def select(warehouse: Warehouse, *where: sa.ColumnElement[bool]) -> list[FileRow]:
     """Oldest first, without their receipts, which can be large."""
     columns = [column for column in files.c if column.name != "receipt"]
-    return warehouse.database.rows(
-        sa.select(*columns).where(*where).order_by(files.c.received_at, files.c.file_id)
-    )
+    return warehouse.database.rows(sa.select(*columns).where(*where).order_by(files.c.received_at, files.c.file_id))
 
 
 def receipt_of(warehouse: Warehouse, file_id: str) -> Receipt:
@@ -80,17 +70,14 @@ def find(warehouse: Warehouse, wanted: str, prefer: Iterable[str] = ()) -> FileR
     found = select(warehouse, files.c.sha256 == sha256_of(Path(wanted))) if Path(wanted).is_file() else []
     found = found or select(warehouse, files.c.name.in_((wanted, Path(wanted).name)))
     if not found and len(wanted) >= 6:
-        starts = (
-            column.startswith(wanted.lower(), autoescape=True) for column in (files.c.file_id, files.c.sha256)
-        )
+        starts = (column.startswith(wanted.lower(), autoescape=True) for column in (files.c.file_id, files.c.sha256))
         found = select(warehouse, sa.or_(*starts))
     found = [row for row in found if row["outcome"] in prefer] or found
     if not found:
         raise UsageError(f"No file {wanted!r} in the ledger. `hullgauge files` lists them.")
     if len(found) > 1:
         listed = "; ".join(
-            f"{row['file_id']} ({row['outcome']}, received {row['received_at']:%Y-%m-%d %H:%M})"
-            for row in found
+            f"{row['file_id']} ({row['outcome']}, received {row['received_at']:%Y-%m-%d %H:%M})" for row in found
         )
         raise UsageError(f"{wanted!r} is more than one file. Name it by its id: {listed}.")
     return found[0]

@@ -35,14 +35,10 @@ class Part:
 
     @classmethod
     def new(cls, imo: int, kind: str, surveyed: date | None, rows: pl.DataFrame) -> Part:
-        rows = rows.with_columns(
-            imo=pl.lit(imo, pl.Int64), **({"survey_date": pl.lit(surveyed)} if surveyed else {})
-        )
+        rows = rows.with_columns(imo=pl.lit(imo, pl.Int64), **({"survey_date": pl.lit(surveyed)} if surveyed else {}))
         frame = conform(rows, PART_COLUMNS[kind])
         if kind in SOURCED:
-            frame = frame.hstack(
-                [column for column in rows.get_columns() if column.name not in PART_COLUMNS[kind]]
-            )
+            frame = frame.hstack([column for column in rows.get_columns() if column.name not in PART_COLUMNS[kind]])
         path = f"{PARQUET}/{imo}/{kind}-{surveyed or 'all'}-{uuid.uuid4().hex[:12]}.parquet"
         return cls(imo, kind, surveyed, path, frame.height, frame=frame)
 

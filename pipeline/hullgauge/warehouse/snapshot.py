@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -31,9 +32,24 @@ class Snapshot:
 
         def own(view: str) -> list[tuple[Any, ...]]:
             columns = VIEWS[view].columns
-            return [row for row in self.rows[view] if row[columns.index("imo")] == imo] if "imo" in columns else self.rows[view]
+            return (
+                [row for row in self.rows[view] if row[columns.index("imo")] == imo]
+                if "imo" in columns
+                else self.rows[view]
+            )
 
         return Snapshot(self.home, self.ships, self.parts, {view: own(view) for view in self.rows})
+
+    def until(self, day: date) -> Snapshot:
+        """Without the surveys after a date."""
+
+        def known(view: str) -> list[tuple[Any, ...]]:
+            columns = VIEWS[view].columns
+            at = next((columns.index(name) for name in ("survey_date", "to_date") if name in columns), None)
+            return [row for row in self.rows[view] if at is None or row[at] <= day]
+
+        parts = [part for part in self.parts if (part["survey_date"] or day) <= day]
+        return Snapshot(self.home, self.ships, parts, {view: known(view) for view in self.rows})
 
     def paths(self, kind: str) -> list[Path]:
         """Of the ships whose views are wanted."""

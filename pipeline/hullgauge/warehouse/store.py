@@ -15,8 +15,14 @@ from hullgauge.warehouse.archive import Archive
 from hullgauge.warehouse.database import Database
 
 
+def _digest(*values: object) -> str:
+    return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
+
+
 class Warehouse:
     """Opening an empty home sets it up, and opening an older one migrates it."""
+
+    EMPTY_STATE = _digest([], [])
 
     def __init__(self, settings: Settings) -> None:
         self.settings, self.home = settings, settings.home
@@ -45,4 +51,4 @@ class Warehouse:
             revisions = connection.execute(sa.select(ships.c.imo, ships.c.revision).order_by(ships.c.imo)).all()
             refused = sa.select(files.c.file_id, files.c.outcome).where(files.c.outcome != "loaded")
             unloaded = connection.execute(refused.order_by(files.c.file_id)).all()
-        return hashlib.sha256(repr((revisions, unloaded)).encode()).hexdigest()[:16]
+        return _digest(revisions, unloaded)

@@ -34,9 +34,7 @@ _SERIAL = ("alert_id", "message_id")
 _CHECKED = ("outcome", "status", "state", "severity", "side")
 
 
-def _table(
-    name: str, key: str, *more: Any, columns: Iterable[str] = (), required: Iterable[str] = ()
-) -> sa.Table:
+def _table(name: str, key: str, *more: Any, columns: Iterable[str] = (), required: Iterable[str] = ()) -> sa.Table:
     """A table with the columns of its view, or with those named."""
     fields, keys = tuple(columns) or VIEWS[name].columns, names(key)
     return sa.Table(
@@ -53,11 +51,7 @@ def _table(
         ),
         *more,
         *([sa.PrimaryKeyConstraint(*keys)] if keys else []),
-        *(
-            sa.CheckConstraint(sa.column(one).in_(COLUMNS[one].values), name=one)
-            for one in fields
-            if one in _CHECKED
-        ),
+        *(sa.CheckConstraint(sa.column(one).in_(COLUMNS[one].values), name=one) for one in fields if one in _CHECKED),
     )
 
 
@@ -74,12 +68,8 @@ files = _table(
     "file_id",
     sa.Column("bundle_id", sa.Text, comment="The zip that held the file."),
     sa.Column("options", sa.Text, nullable=False, comment="JSON: what the file was read with."),
-    sa.Column(
-        "awaits", sa.Text, comment="JSON: by IMO number, the registers' state when the file could not load."
-    ),
-    sa.Column(
-        "contents", sa.Text, comment="Digest of a refused report's item names, to know its correction by."
-    ),
+    sa.Column("awaits", sa.Text, comment="JSON: by IMO number, the registers' state when the file could not load."),
+    sa.Column("contents", sa.Text, comment="Digest of a refused report's item names, to know its correction by."),
     sa.Column("receipt", sa.Text, nullable=False, comment="JSON."),
     sa.Index(None, "sha256"),
     sa.Index(None, "outcome"),
@@ -132,11 +122,7 @@ fingerprints = _table(
     "fingerprints",
     "",
     sa.Column(
-        "digest",
-        sa.Text,
-        nullable=False,
-        index=True,
-        comment="Of a run of thicknesses, to find copied reports.",
+        "digest", sa.Text, nullable=False, index=True, comment="Of a run of thicknesses, to find copied reports."
     ),
     _of("surveys", "imo", "survey_date"),
     sa.Index(None, "imo", "survey_date"),
@@ -144,24 +130,17 @@ fingerprints = _table(
     required=names("imo survey_date"),
 )
 ship_status = _table("ship_status", "imo", _of("ships", "imo"))
-flagged_items = _table(
-    "flagged_items", "imo item side", _of("ships", "imo"), required=names("survey_date status")
-)
+flagged_items = _table("flagged_items", "imo item side", _of("ships", "imo"), required=names("survey_date status"))
 
 # No key to ships: alerts outlive a rebuild, and a rejected file may name no ship.
 alerts = _table(
     "alerts",
     "alert_id",
     sa.Column(
-        "open_key",
-        sa.Text,
-        unique=True,
-        comment="Ship and kind while not closed, so that there is one at most.",
+        "open_key", sa.Text, unique=True, comment="Ship and kind while not closed, so that there is one at most."
     ),
     sa.Column("subjects", sa.Text, comment="JSON: short digests of what the alert covers, to see it grow."),
-    sa.Column(
-        "revision", sa.Integer, nullable=False, comment="Counts its events: opening, escalations, closing."
-    ),
+    sa.Column("revision", sa.Integer, nullable=False, comment="Counts its events: opening, escalations, closing."),
     required=names("kind severity state summary opened_at"),
 )
 outbox = _table(

@@ -61,17 +61,13 @@ def frame_name(text: str) -> str | None:
 
 def find_band(rows: Sequence[Row], at: int, floor: int, options: Options) -> Band | None:
     """The band around row `at`, if that row heads readings. It reaches no higher than row `floor`."""
-    anchor = next(
-        (c for c, text in enumerate(rows[at]) if _is_words(text) and _heads_readings(text, options)), None
-    )
+    anchor = next((c for c, text in enumerate(rows[at]) if _is_words(text) and _heads_readings(text, options)), None)
     if anchor is None:
         return None
     top = bottom = at
     while top > floor and at - top < _TALLEST and _belongs_above(rows[top - 1], options):
         top -= 1
-    while (
-        bottom + 1 < len(rows) and bottom - at < _TALLEST and _belongs_below(rows[bottom + 1], anchor, options)
-    ):
+    while bottom + 1 < len(rows) and bottom - at < _TALLEST and _belongs_below(rows[bottom + 1], anchor, options):
         bottom += 1
     band = Band(top, bottom, [])
     columns, captions = _columns(rows[top : bottom + 1], options, band)
@@ -94,10 +90,7 @@ def _heads_readings(text: str, options: Options) -> bool:
 def _is_caption(text: str) -> bool:
     """A heading over a whole block of columns: a transverse section, or a part of a frame."""
     words = plain_words(text)
-    return bool(_SECTION.fullmatch(words) or _PART.fullmatch(words)) and words not in (
-        "section",
-        "transverse section",
-    )
+    return bool(_SECTION.fullmatch(words) or _PART.fullmatch(words)) and words not in ("section", "transverse section")
 
 
 def _belongs_above(row: Row, options: Options) -> bool:
@@ -108,10 +101,7 @@ def _belongs_above(row: Row, options: Options) -> bool:
     qualifiers = [one for one in found if one.field is None and (one.side or one.point in ("forward", "aft"))]
     frames = len(filled) > 1 and all(re.fullmatch(r"\d+(\s*[-~/]\s*\d+)?", text) for text in filled)
     return (
-        any(one.field in _MEASURES for one in found)
-        or any(map(_is_caption, filled))
-        or len(qualifiers) > 1
-        or frames
+        any(one.field in _MEASURES for one in found) or any(map(_is_caption, filled)) or len(qualifiers) > 1 or frames
     )
 
 
@@ -119,25 +109,17 @@ def _belongs_below(row: Row, anchor: int, options: Options) -> bool:
     found = [header(text, options) for text in row if text and not re.match(r"[-+.,]?\d", text)]
     if re.match(r"[-+.,]?\d", row[anchor]):
         # Readings numbered 1, 2, 3, with nothing to their left but units.
-        return row[anchor : anchor + 2] == ["1", "2"] and all(
-            header(t, options).unit for t in row[:anchor] if t
-        )
+        return row[anchor : anchor + 2] == ["1", "2"] and all(header(t, options).unit for t in row[:anchor] if t)
     words = sum(1 for one in found if one.field in _MEASURES or (one.field is None and any(one)))
     return words >= 2 or (words == 1 and len(found) == 1 and bool(row[anchor]))
 
 
-def _columns(
-    rows: Sequence[Row], options: Options, band: Band
-) -> tuple[dict[int, Header], dict[int, list[str]]]:
+def _columns(rows: Sequence[Row], options: Options, band: Band) -> tuple[dict[int, Header], dict[int, list[str]]]:
     """Each column's header, and the captions that start in it."""
     columns: dict[int, Header] = {}
     captions: dict[int, list[str]] = {}
-    captioned = [
-        any(map(_is_caption, row)) or not any(header(t, options).field for t in row if t) for row in rows
-    ]
-    first_role = next(
-        (depth for depth, row in enumerate(rows) if any(_heads_readings(t, options) for t in row)), 0
-    )
+    captioned = [any(map(_is_caption, row)) or not any(header(t, options).field for t in row if t) for row in rows]
+    first_role = next((depth for depth, row in enumerate(rows) if any(_heads_readings(t, options) for t in row)), 0)
     spanning = [""] * len(rows)
     last = max(column for row in rows for column, text in enumerate(row) if text)
     for column in range(last + 1):
@@ -159,8 +141,7 @@ def _columns(
             band.unread.append((column, " ".join(own)))
     if not any(found.field == "gauged_mm" for found in columns.values()):
         columns = {
-            at: one._replace(field="gauged_mm") if one.field == "thickness" else one
-            for at, one in columns.items()
+            at: one._replace(field="gauged_mm") if one.field == "thickness" else one for at, one in columns.items()
         }
     if last in columns and columns[last].field == "gauged_mm" and last + 1 < len(rows[0]):
         band.stray = last + 1
@@ -200,9 +181,7 @@ def _pair_up(columns: dict[int, Header], captions: dict[int, list[str]]) -> list
     for number, (block, caption) in enumerate(zip(blocks, texts, strict=True), 1):
         words = plain_words(caption)
         part = _PART.search(words)
-        frame = frame_name(caption) or (
-            frame_name(f"FR {caption}") if len(blocks) > 1 and caption.isdigit() else None
-        )
+        frame = frame_name(caption) or (frame_name(f"FR {caption}") if len(blocks) > 1 and caption.isdigit() else None)
         if frame is None and (bare := re.search(r"(?i)section\W+(\d+(?:\s*[-~/]\s*\d+)?)$", caption)):
             frame = frame_name(f"FR {bare[1]}") if re.match(r"\d\w\w |first|second|third", words) else None
         section = None

@@ -57,20 +57,11 @@ class Line:
     def name(self) -> str:
         context = self.context
         heading = context.heading + (f" ({self.heading_copy})" if self.heading_copy > 1 else "")
-        outer = (
-            context.section,
-            context.space,
-            context.members,
-            context.location,
-            context.strake,
-            context.frame,
-        )
+        outer = (context.section, context.space, context.members, context.location, context.strake, context.frame)
         parts = [part for part in (*outer, heading) if part]
         # "SOLID FLOOR" adds nothing before "SOLID FLOOR FR.92".
         words = [f" {plain_words(part)} " for part in parts]
-        parts = [
-            part for at, part in enumerate(parts) if not any(words[at] in later for later in words[at + 1 :])
-        ]
+        parts = [part for at, part in enumerate(parts) if not any(words[at] in later for later in words[at + 1 :])]
         own = [part for part in self.own_name if part]
         return " / ".join(parts + own) + (f" ({self.copy})" if self.copy > 1 else "") if own else ""
 
@@ -94,8 +85,7 @@ class Line:
             "implied_zone": zone,
             "space": context.space or (context.location if in_space else None),
             "section": context.section or None,
-            "strake": (f"{self.position} {self.item}".strip() if across else context.strake or self.part)
-            or None,
+            "strake": (f"{self.position} {self.item}".strip() if across else context.strake or self.part) or None,
             "position": (context.section if across else self.position or self.own_name[0]) or None,
         }
 
@@ -138,9 +128,7 @@ def _carry_words(lines: list[Line], words: str) -> None:
         if ordinal := _ORDINAL.fullmatch(line.position):
             words = _direction(line) or ordinal[2] or words
             number = int(ordinal[1])
-            ending = (
-                "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-            )
+            ending = "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
             line.position = f"{number}{ending} {words}".strip()
 
 
@@ -169,11 +157,7 @@ def separate_namesakes(lines: list[Line], findings: Findings) -> None:
                     cause = "A name comes again on another row, which was taken for another plate and numbered."
                     advice = "Give each plate its own item number, so that it is matched at the next survey."
                     findings.add(
-                        "warning",
-                        "repeated_name",
-                        cause,
-                        advice,
-                        [plate[0].place._replace(value=plate[0].name)],
+                        "warning", "repeated_name", cause, advice, [plate[0].place._replace(value=plate[0].name)]
                     )
 
 

@@ -75,11 +75,9 @@ class FormReader:
         blocks = []
         for column in self.columns.values():
             rows = [described[id(line)] | cells for line, _, cells in column.rows]
-            frame = pl.DataFrame(rows, schema={name: pl.String for name in rows[0]})
+            frame = pl.DataFrame(rows, schema=dict.fromkeys(rows[0], pl.String))
             frame = frame.with_columns(pl.Series(ROW, [index + 1 for _, index, _ in column.rows]))
-            blocks.append(
-                Block("report", column.layout, frame, column.units, column.particulars, column.unit, True)
-            )
+            blocks.append(Block("report", column.layout, frame, column.units, column.particulars, column.unit, True))
         return blocks
 
 
@@ -96,11 +94,7 @@ class _Page:
         """A row of particulars or titles. Only above a header is loose text a title."""
         before = dict(self.aside.particulars)
         titles = self.aside.take(index, row)
-        given = {
-            name: place.value or ""
-            for name, place in self.aside.particulars.items()
-            if before.get(name) != place
-        }
+        given = {name: place.value or "" for name, place in self.aside.particulars.items() if before.get(name) != place}
         if hold := given.pop("hold", ""):
             given["space"] = hold if "hold" in hold.lower() else f"Hold {hold}"
         if frame := given.get("frame"):
@@ -117,9 +111,7 @@ class _Page:
                 given.setdefault("strake", title)
             elif not is_page_furniture(title) and _names_one_kind(words):
                 given["title"] = title
-        changed = {
-            n: text for n, text in given.items() if n in Context._fields and text != getattr(self.context, n)
-        }
+        changed = {n: text for n, text in given.items() if n in Context._fields and text != getattr(self.context, n)}
         if changed:
             self.context, self.heading_place = self.context._replace(**changed, heading=""), None
             self.above.clear()
@@ -129,9 +121,7 @@ class _Page:
         end = max((at for at, holds in enumerate(data) if holds), default=-1)
         wordings = {self._first_label(band, row) for (_, row), holds in zip(body, data, strict=True) if holds}
         for at, (index, row) in enumerate(body):
-            labels = [
-                row[column] for one in band.gauged for columns in one.labels.values() for column in columns
-            ]
+            labels = [row[column] for one in band.gauged for columns in one.labels.values() for column in columns]
             first = self._first_label(band, row)
             if any(is_total(text) for text in labels if text):
                 self.aside.skip_total(index, row)
@@ -159,21 +149,12 @@ class _Page:
             return False
         if any(re.match(r"[.,]?\d", text) for text in readings):
             return True
-        return (
-            bool(_Page._first_label(band, row))
-            and (not built or any(built))
-            and len(set(filter(None, row))) > 1
-        )
+        return bool(_Page._first_label(band, row)) and (not built or any(built)) and len(set(filter(None, row))) > 1
 
     def _is_heading(self, band: Band, row: Row, wordings: set[str]) -> bool:
         edge = max(one.column for one in band.gauged)
         texts = {text for text in row[: edge + 1] if text and not _is_zero(text) and not text.startswith("#")}
-        if (
-            len(texts) != 1
-            or (text := texts.pop()) in wordings
-            or is_page_furniture(text)
-            or Aside.is_labelled(row)
-        ):
+        if len(texts) != 1 or (text := texts.pop()) in wordings or is_page_furniture(text) or Aside.is_labelled(row):
             return False
         return bool(re.search(r"[^\W\d_]{2}", text))
 
@@ -202,9 +183,7 @@ class _Page:
             line, sizes = lines[block]
             text = row[one.column]
             unused = not row[one.fields.get("as_built_mm", one.column)].strip("0.,")
-            if not text or (
-                unused and (_is_zero(text) or (is_no_value(text) and not sizes.get("as_built_mm")))
-            ):
+            if not text or (unused and (_is_zero(text) or (is_no_value(text) and not sizes.get("as_built_mm")))):
                 continue
             if text in ("R", "S") and any(
                 other.header == one.header and other.column == one.column - 1 for other in band.gauged
@@ -212,24 +191,13 @@ class _Page:
                 continue
             stated = self.aside.particulars.get("side")
             side = one.header.side or (SIDES.get(plain_words(stated.value or "")) if stated else None)
-            cells: dict[str, str | None] = {
-                "side": side,
-                "point": one.header.point,
-                "mark": _mark(band, one, row),
-            }
-            cells |= {
-                name: sizes.get(name, row[at]) or None for name, at in one.fields.items() if name in _KEPT
-            }
+            cells: dict[str, str | None] = {"side": side, "point": one.header.point, "mark": _mark(band, one, row)}
+            cells |= {name: sizes.get(name, row[at]) or None for name, at in one.fields.items() if name in _KEPT}
             line.sides.add(cells["side"])
             self._column(one).rows.append((line, index, cells))
         if band.stray is not None and re.fullmatch(r"\d{1,2}[.,]\d+", row[band.stray]):
-            cause, place = (
-                "Numbers in a column with no header were not read.",
-                self.sheet.place(index, band.stray),
-            )
-            self.form.findings.add(
-                "warning", "unheaded_column", cause, "If they are readings, head it.", [place]
-            )
+            cause, place = ("Numbers in a column with no header were not read.", self.sheet.place(index, band.stray))
+            self.form.findings.add("warning", "unheaded_column", cause, "If they are readings, head it.", [place])
 
     def _line(
         self, one: Gauged, index: int, row: Row, above: tuple[Line, dict[str, str]] | None
@@ -237,9 +205,7 @@ class _Page:
         """A cell merged downward is blank below its first row, and takes the value above."""
 
         def text(*names: str) -> str:
-            return " ".join(
-                dict.fromkeys(row[at] for name in names for at in one.labels.get(name, ()) if row[at])
-            )
+            return " ".join(dict.fromkeys(row[at] for name in names for at in one.labels.get(name, ()) if row[at]))
 
         context = self.context._replace(
             section=one.section or self.context.section, frame=one.frame or self.context.frame
@@ -247,9 +213,7 @@ class _Page:
         place = self.sheet.place(index, one.column)
         line = Line(context, self.heading_place, place, text("position"), text("frame"), part=one.part or "")
         line.label, line.item = text("location", "member", "description"), text("item")
-        sizes = {
-            name: "" if _is_zero(row[at]) else row[at] for name, at in one.fields.items() if name in _CARRIED
-        }
+        sizes = {name: "" if _is_zero(row[at]) else row[at] for name, at in one.fields.items() if name in _CARRIED}
         if above:
             earlier, earlier_sizes = above
             unlabelled = not any((line.position, line.frame, line.label, line.item))
@@ -264,15 +228,11 @@ class _Page:
 
     def _column(self, one: Gauged) -> _Column:
         given = {name: place for name, place in self.aside.particulars.items() if name in OF_THE_FILE}
-        key = repr(
-            (self.sheet.name, one.fields, one.units, [place.value for place in given.values()], self.aside.unit)
-        )
+        key = repr((self.sheet.name, one.fields, one.units, [place.value for place in given.values()], self.aside.unit))
         if key not in self.form.columns:
             first_label = min(column for columns in one.labels.values() for column in columns)
             letters = {name: self.sheet.letter(at) for name, at in ({"item": first_label} | one.fields).items()}
-            self.form.columns[key] = _Column(
-                Layout(self.sheet.name, letters), one.units, given, self.aside.unit
-            )
+            self.form.columns[key] = _Column(Layout(self.sheet.name, letters), one.units, given, self.aside.unit)
         return self.form.columns[key]
 
 
@@ -283,9 +243,7 @@ def _mark(band: Band, one: Gauged, row: Row) -> str | None:
     owned = {*one.fields.values(), *(column for columns in one.labels.values() for column in columns)}
     stated = [at for name, at in one.fields.items() if name.startswith("stated")]
     cells = (row[at] for at in (*(at for at in beside if at not in owned), *stated, *one.marks))
-    return next(
-        (mark for text in cells if ("R" in text or "S" in text) and (mark := split_mark(text)[1])), None
-    )
+    return next((mark for text in cells if ("R" in text or "S" in text) and (mark := split_mark(text)[1])), None)
 
 
 def _is_zero(text: str) -> bool:

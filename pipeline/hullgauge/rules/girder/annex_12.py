@@ -39,10 +39,7 @@ def applies_after(ship: Ship) -> date | None:
 
 def judge_flange(flange: str, found: Row | None) -> Row:
     return judge(
-        flange,
-        found,
-        LIMIT_PCT,
-        bool(found and found["members_gauged"] and found["worst_item_pct"] <= LIMIT_PCT),
+        flange, found, LIMIT_PCT, bool(found and found["members_gauged"] and found["worst_item_pct"] <= LIMIT_PCT)
     )
 
 

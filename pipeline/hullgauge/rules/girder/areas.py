@@ -56,9 +56,7 @@ def group_areas(members: pl.DataFrame, group: Group) -> dict[str, Row]:
             .all(),
         )
         .with_columns(
-            diminution_pct=exact.loss_pct(pl.col("gauged_area_cm2"), pl.col("reference_area_cm2")).fill_nan(
-                None
-            )
+            diminution_pct=exact.loss_pct(pl.col("gauged_area_cm2"), pl.col("reference_area_cm2")).fill_nan(None)
         )
     )
     return {row["section"]: row for row in rows.iter_rows(named=True)}
@@ -79,31 +77,21 @@ def judge(zone: str, found: Row | None, limit_pct: float | None, every_item_pass
         return row | {"status": "not_assessed", "reason": f"The {name} has no reading."}
     if row["diminution_pct"] is None:
         if every_item_passes:
-            return row | {
-                "status": "ok",
-                "reason": "No breadths are given; every item gauged is within the limit.",
-            }
+            return row | {"status": "ok", "reason": "No breadths are given; every item gauged is within the limit."}
         reason = f"An item of the {name} has lost {row['worst_item_pct']:.1f}%; its area needs every member's breadth."
         return row | {"status": "not_assessed", "reason": reason}
     if limit_pct is None:
-        return row | {
-            "status": "not_assessed",
-            "reason": f"The {name}'s limit needs each plate's corrosion addition.",
-        }
+        return row | {"status": "not_assessed", "reason": f"The {name}'s limit needs each plate's corrosion addition."}
     if row["diminution_pct"] <= limit_pct:
         return row | {"status": "ok", "reason": None}
     reason = f"The {name} has lost {row['diminution_pct']:.2f}% of its area, over the {limit_pct:.3g}% allowed."
     return row | {"status": "renew", "reason": reason}
 
 
-def by_area_or_modulus(
-    flanges: list[Row], actual: Properties | None, limits: tuple[float, float] | str
-) -> Verdict:
+def by_area_or_modulus(flanges: list[Row], actual: Properties | None, limits: tuple[float, float] | str) -> Verdict:
     """Both areas pass, or both moduli do. `limits` is the least moduli, or what is lacking to know them."""
     if all(zone["status"] == "ok" for zone in flanges):
-        return Verdict(
-            "ok", "area" if all(zone["diminution_pct"] is not None for zone in flanges) else "all_items"
-        )
+        return Verdict("ok", "area" if all(zone["diminution_pct"] is not None for zone in flanges) else "all_items")
     why = " ".join(zone["reason"] for zone in flanges if zone["status"] != "ok")
     if any(not zone["members_gauged"] for zone in flanges):
         return Verdict("not_assessed", None, why)
@@ -113,9 +101,7 @@ def by_area_or_modulus(
     if isinstance(limits, str):
         return Verdict("not_assessed", None, f"{why} The modulus limit needs {limits} in the ship register.")
     moduli = {"deck": (actual.z_deck_m3, limits[0]), "bottom": (actual.z_bottom_m3, limits[1])}
-    short = [
-        f"{name} {z:.3f} m³ < {limit:.3f} m³" for name, (z, limit) in moduli.items() if not reaches(z, limit)
-    ]
+    short = [f"{name} {z:.3f} m³ < {limit:.3f} m³" for name, (z, limit) in moduli.items() if not reaches(z, limit)]
     if short:
         return Verdict("renew", "modulus", f"{why} The modulus falls short: {'; '.join(short)}.")
     return Verdict("ok", "modulus", f"{why} Both moduli reach their limits.")

@@ -59,7 +59,5 @@ def verdict(
         return Verdict("not_assessed", None, " ".join(filter(None, (neutral_axis["reason"], flanges.reason))))
     worst = unplaced["worst_item_pct"] or 0 if unplaced else 0
     if flanges.basis == "all_items" and worst >= LIMIT_PCT["bottom"]:
-        return Verdict(
-            "not_assessed", None, f"A member whose zone is not known has lost {worst:.1f}%; give its zone."
-        )
+        return Verdict("not_assessed", None, f"A member whose zone is not known has lost {worst:.1f}%; give its zone.")
     return flanges

@@ -57,17 +57,11 @@ def _in_zones(rows: pl.DataFrame) -> pl.DataFrame:
         "deck": (pl.max_horizontal("deck_from", "bottom_to"), zones.HIGH),
     }
     by_height = pl.when(member == "other").then(zones.zone_at(zones.LOW))
-    parts = [
-        rows.filter(~divisible).with_columns(
-            zone=pl.coalesce("zone", above_deck, by_height, zones.zone_of(rows))
-        )
-    ]
+    parts = [rows.filter(~divisible).with_columns(zone=pl.coalesce("zone", above_deck, by_height, zones.zone_of(rows)))]
     for zone, (floor, ceiling) in bands.items():
         part = _clipped(rows.filter(divisible), floor, ceiling)
         stiffener_between = member.is_in(zones.STIFFENERS) & (zone == "neutral_axis")
-        parts.append(
-            part.with_columns(zone=pl.when(stiffener_between).then(pl.lit("other")).otherwise(pl.lit(zone)))
-        )
+        parts.append(part.with_columns(zone=pl.when(stiffener_between).then(pl.lit("other")).otherwise(pl.lit(zone))))
     return pl.concat(parts)
 
 

@@ -25,9 +25,7 @@ def deducted_mm(ship: Ship) -> pl.Expr:
     large = (size > LARGE_BREADTH_MM) | (pl.col("opening_length_mm").fill_null(0) > LARGE_LENGTH_MM)
     large |= opening == "scallop_weld"
     in_web = pl.col("member").is_in((*STIFFENERS, "bottom_girder"))
-    too_high = (size > WEB_DEPTH_SHARE * pl.col("whole_breadth_mm")) | (
-        (opening == "scallop") & (size > SCALLOP_MM)
-    )
+    too_high = (size > WEB_DEPTH_SHARE * pl.col("whole_breadth_mm")) | ((opening == "scallop") & (size > SCALLOP_MM))
 
     def across_the_zone(where: pl.Expr) -> pl.Expr:
         return pl.when(where & ~in_web).then(shadow).otherwise(0.0).sum().over("section", "zone")

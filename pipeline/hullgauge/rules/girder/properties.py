@@ -44,9 +44,7 @@ class Geometry:
             return None
         y1, z1, y2, z2 = (members[name].to_numpy() for name in ENDS)
         y, z = np.abs(np.concatenate([y1, y2])), np.concatenate([z1, z2])
-        deck, above = (
-            np.tile(members["member"].is_in(kinds).to_numpy(), 2) for kinds in (("deck_plate",), ABOVE_DECK)
-        )
+        deck, above = (np.tile(members["member"].is_in(kinds).to_numpy(), 2) for kinds in (("deck_plate",), ABOVE_DECK))
         at_side = ship.get("depth_m") or (z[deck][y[deck].argmax()] if deck.any() else z[~above].max(initial=0))
         ship_breadth = ship.get("breadth_m") or 2 * y.max() or 1
         return cls(
@@ -67,9 +65,7 @@ class Geometry:
 
     def deck_lever_m(self, neutral_axis_m: float) -> float:
         """To the deck line at side, or y_t of a continuous trunk or coaming where that is greater."""
-        return float(
-            ((self.tops - neutral_axis_m) * self.top_factors).max(initial=self.deck_at_side - neutral_axis_m)
-        )
+        return float(((self.tops - neutral_axis_m) * self.top_factors).max(initial=self.deck_at_side - neutral_axis_m))
 
     def properties(self, thickness_mm: Array) -> Properties | None:
         """None where a thickness is unknown, or the members do not reach both sides of the neutral axis."""

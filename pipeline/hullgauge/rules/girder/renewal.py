@@ -43,9 +43,7 @@ class Proposal:
     after: dict[str, list[Row]]
 
 
-def propose(
-    members: pl.DataFrame, ship: Ship, rules: RuleSet, surveyed: date, criterion: str
-) -> Proposal | None:
+def propose(members: pl.DataFrame, ship: Ship, rules: RuleSet, surveyed: date, criterion: str) -> Proposal | None:
     """For one section. None if it passes, lacks sizes, or fails even with every member renewed."""
     if members["breadth_mm"].has_nulls() or members["thickness_mm"].has_nulls():
         return None
@@ -79,9 +77,7 @@ class _Problem:
         described = pl.col("member", "as_built_mm", "thickness_mm", "estimated", "status").first()
         self.items = worn.group_by(ITEM_KEY).agg(described, tonnes=tonnes).sort(ITEM_KEY)
         self.weights = self.items["tonnes"].to_numpy()
-        number = members.join(self.items.with_row_index(), on=ITEM_KEY, how="left", maintain_order="left")[
-            "index"
-        ]
+        number = members.join(self.items.with_row_index(), on=ITEM_KEY, how="left", maintain_order="left")["index"]
         # Members that gain nothing point past the last item, at a choice that is always no.
         self.item_of = number.fill_null(self.items.height).to_numpy()
         self.now = members["thickness_mm"].to_numpy()
@@ -110,22 +106,16 @@ class _Problem:
             yield from [] if by_area is None else [(by_area, optimal)]
             return
         if self.items.height <= _TRY_ALL_UP_TO:
-            choices = (np.arange(2**self.items.height)[:, None] >> np.arange(self.items.height) & 1).astype(
-                bool
-            )
+            choices = (np.arange(2**self.items.height)[:, None] >> np.arange(self.items.height) & 1).astype(bool)
             yield from (
-                (one, True)
-                for one in choices[np.argsort(choices @ self.weights, kind="stable")]
-                if self._passes(one)
+                (one, True) for one in choices[np.argsort(choices @ self.weights, kind="stable")] if self._passes(one)
             )
             return
         # The neutral axis zone must pass on either route, so its own optimum bounds the answer from below.
         bound, bound_optimal = self._solve(self.always)
         if bound is not None and self._passes(bound):
             yield bound, bound_optimal
-        found = [
-            self._pruned(one) for one in (by_area, *self._by_modulus()) if one is not None and self._passes(one)
-        ]
+        found = [self._pruned(one) for one in (by_area, *self._by_modulus()) if one is not None and self._passes(one)]
         yield from ((one, False) for one in sorted(found, key=lambda one: float(self.weights @ one)))
 
     def _by_item(self, values: Array) -> Array:
@@ -148,9 +138,7 @@ class _Problem:
         margin = 0.0
         for _ in range(_ROUNDS):
             moduli = self._moduli(choice)
-            slopes = np.array([self._moduli(choice ^ flip) - moduli for flip in flips]).T * np.where(
-                choice, -1, 1
-            )
+            slopes = np.array([self._moduli(choice ^ flip) - moduli for flip in flips]).T * np.where(choice, -1, 1)
             shorts = np.array(self.limits) * (1 + margin) - moduli + slopes @ choice
             found, _ = self._solve([*zip(slopes, shorts, strict=True), *self.always])
             if found is None:

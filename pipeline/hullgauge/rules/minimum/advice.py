@@ -72,7 +72,5 @@ def _compare(item: dict[str, Any], least: float, net: bool) -> str:
     if round((item.get("renewed_mm") or gross) - gross, 6) < 0:
         below.append("The new plate is below the rule minimum.")
     if addition is None:
-        return " ".join(
-            [*below, f"The minimum is {least:.2f} mm net; the gross figure needs corrosion_addition_mm."]
-        )
+        return " ".join([*below, f"The minimum is {least:.2f} mm net; the gross figure needs corrosion_addition_mm."])
     return " ".join([*below, f"A replacement needs at least {gross:.2f} mm."])

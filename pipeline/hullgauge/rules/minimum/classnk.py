@@ -24,10 +24,7 @@ def ore_carrier(given: Given) -> Formulas:
         clause = f"{_BOOK} 30.3.1 Table C30.2, members in deep tanks"
         yield clause, lambda: 8.0 + 0.5 * bisect_right(LENGTH_STEPS_M, given.need("length_m")[0])
     if given.member == "inner_bottom":
-        yield (
-            f"{_BOOK} 30.2.2-1, first formula (Table C30.1 unconfirmed)",
-            partial(_inner_bottom_by_hold, given),
-        )
+        yield (f"{_BOOK} 30.2.2-1, first formula (Table C30.1 unconfirmed)", partial(_inner_bottom_by_hold, given))
         yield f"{_BOOK} 30.2.2-1, second formula", partial(_inner_bottom_by_panel, given)
     if given.member == "longitudinal_bulkhead":
         yield f"{_BOOK} 30.3.2-2", partial(_bulkhead_under_cargo, given)
@@ -38,13 +35,7 @@ def ore_carrier(given: Given) -> Formulas:
 def _inner_bottom_by_hold(given: Given) -> float:
     length, k, breadth, depth, d, d_min, d_0, hold, gamma, f_b, grabs = given.need(
         *("length_m", "material_factor", "breadth_m", "depth_m", "draught_m", "min_draught_m"),
-        *(
-            "double_bottom_height_m",
-            "hold_length_m",
-            "cargo_density_t_m3",
-            "modulus_ratio_bottom",
-            "grab_discharge",
-        ),
+        *("double_bottom_height_m", "hold_length_m", "cargo_density_t_m3", "modulus_ratio_bottom", "grab_discharge"),
     )
     # The rule's three cases of a are this one maximum.
     a = max(abs((depth - d_0) * gamma / d - 1), d_min / d) + 0.026 * min(length, 230) / d
@@ -89,9 +80,7 @@ def _deep_tank_plating(given: Given) -> float:
     c_1, c_2 = 1 + 0.07 * _beyond_230(length), 3.6 * sqrt(k)
     c_2_for_h_1 = c_2 if given.member == "transverse_bulkhead" else _longitudinal_c_2(given, length, k, z)
     head = max(c_2_for_h_1 * sqrt(max(h_1, 0)), c_2 * sqrt(max(h_2, h_3, 0)))
-    return float(
-        c_1 * spacing_mm / 1000 * head + 3.5 + (1.0 if given.role == "tank_top" else 0)
-    )  # with 30.3.2-6
+    return float(c_1 * spacing_mm / 1000 * head + 3.5 + (1.0 if given.role == "tank_top" else 0))  # with 30.3.2-6
 
 
 def _longitudinal_c_2(given: Given, length: float, k: float, z: float) -> float:

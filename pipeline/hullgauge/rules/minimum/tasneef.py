@@ -5,15 +5,7 @@ from __future__ import annotations
 from functools import partial
 from math import cbrt, sqrt
 
-from hullgauge.rules.minimum.formula import (
-    BOTTOM,
-    BULKHEADS,
-    PRIMARY_MEMBERS,
-    SIDES,
-    STIFFENERS,
-    Formulas,
-    Given,
-)
+from hullgauge.rules.minimum.formula import BOTTOM, BULKHEADS, PRIMARY_MEMBERS, SIDES, STIFFENERS, Formulas, Given
 
 _BOOK = "Tasneef Pt E"
 
@@ -78,11 +70,7 @@ def dredger(given: Given) -> Formulas:
             row = f"{row}, {framing} framing"
         return _linear(given, *DREDGER_PLATING[row])
 
-    by_role = {
-        "keel": "keel",
-        "hopper_well": "hopper well",
-        "side_above_freeboard": "side above freeboard deck",
-    }
+    by_role = {"keel": "keel", "hopper_well": "hopper well", "side_above_freeboard": "side above freeboard deck"}
     by_member = {"inner_bottom": "inner bottom", "deck_plate": "strength deck", "hopper_plate": "hopper well"}
     by_member |= dict.fromkeys(BOTTOM, "bottom") | dict.fromkeys(SIDES, "side below freeboard deck")
     row = by_role.get(given.role or "") or by_member.get(given.member)
@@ -106,10 +94,7 @@ FORECASTLE_PLATING = {
 def supply_vessel(given: Given) -> Formulas:
     if given.role in FORECASTLE_PLATING:
         factor, constant = FORECASTLE_PLATING[given.role]
-        yield (
-            f"{_BOOK} Ch 4 Sec 2 [7.2.3] Tab 5",
-            lambda: factor * (constant + 0.01 * given.need("length_m")[0]),
-        )
+        yield (f"{_BOOK} Ch 4 Sec 2 [7.2.3] Tab 5", lambda: factor * (constant + 0.01 * given.need("length_m")[0]))
     elif given.member in SIDES:
         clause = f"{_BOOK} Ch 4 Sec 2 [6.1.1] Tab 4, side"
         yield clause, partial(_linear, given, 2.1, 0.013 if given.role == "side_above_freeboard" else 0.031)
@@ -123,15 +108,7 @@ def barge(given: Given) -> Formulas:
     relief = 1.0 if given.role == "outside_cargo_tanks" else 0.0
     if given.role == "weather_deck_ends":
         yield clause, lambda: _barge_weather_deck(*given.l_k_s())
-    elif given.member in (
-        "deck_plate",
-        "inner_bottom",
-        *SIDES,
-        *BOTTOM,
-        *BULKHEADS,
-        *PRIMARY_MEMBERS,
-        *STIFFENERS,
-    ):
+    elif given.member in ("deck_plate", "inner_bottom", *SIDES, *BOTTOM, *BULKHEADS, *PRIMARY_MEMBERS, *STIFFENERS):
         yield clause, lambda: _barge_plating(given.member in STIFFENERS, *given.l_k()) - relief
 
 
@@ -140,9 +117,7 @@ def _barge_plating(stiffener: bool, length: float, k: float) -> float:
         return max((4.1 + 0.060 * length) * sqrt(k), 2.8 + 0.060 * length)
     if length <= 200:
         return max((5.9 + 0.023 * length) * sqrt(k), 4.5 + 0.023 * length)
-    return (
-        max(10.0 * sqrt(k), 8.6) if stiffener else max((8.6 + 0.009 * length) * sqrt(k), 7.2 + 0.009 * length)
-    )
+    return max(10.0 * sqrt(k), 8.6) if stiffener else max((8.6 + 0.009 * length) * sqrt(k), 7.2 + 0.009 * length)
 
 
 def _barge_weather_deck(length: float, k: float, s: float) -> float:

@@ -1,0 +1,1 @@
+"""Alerts: their causes, their life from opening to closing, and their delivery."""

@@ -1,0 +1,83 @@
+"""An alert opens with its cause, can be acknowledged, escalates, and closes when the cause is gone."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING, Any
+
+import sqlalchemy as sa
+
+from hullgauge.catalogue.vocabulary import ALERT_KINDS, SEVERITIES
+from hullgauge.errors import UsageError
+from hullgauge.warehouse.database import now
+from hullgauge.warehouse.store import Warehouse
+from hullgauge.warehouse.tables import alerts
+
+if TYPE_CHECKING:
+    from hullgauge.alerts.causes import Cause
+
+Alert = dict[str, Any]
+
+# An alert that nobody has acknowledged in this long rises one step.
+NEGLECT = timedelta(days=30)
+
+
+def standing(connection: sa.Connection) -> list[Alert]:
+    """Those open or acknowledged."""
+    return [dict(row) for row in connection.execute(alerts.select().where(alerts.c.open_key.is_not(None))).mappings()]
+
+
+def reconciled(stored: Iterable[Alert], causes: Iterable[Cause], moment: datetime) -> list[Alert]:
+    """What the alerts become. A new one has no id; a higher `revision` is news."""
+    by_key = {alert["open_key"]: alert for alert in stored}
+    found = []
+    for cause in causes:
+        key = f"{cause.imo}:{cause.kind}"
+        own = vars(cause) | {"open_key": key, "subjects": json.dumps(sorted(cause.subjects))}
+        if (was := by_key.pop(key, None)) is None:
+            found.append(own | {"state": "open", "opened_at": moment, "revision": 1})
+            continue
+        neglected = was["acknowledged_at"] is None and moment - was["opened_at"] >= NEGLECT
+        rank = min(SEVERITIES.index(cause.severity) + neglected, len(SEVERITIES) - 1)
+        worse = rank > SEVERITIES.index(was["severity"]) or not cause.subjects <= set(json.loads(was["subjects"]))
+        escalated = {"state": "open", "revision": was["revision"] + 1} if worse else {}
+        found.append(was | own | {"severity": SEVERITIES[rank]} | escalated)
+    closed = {"state": "closed", "closed_at": moment, "open_key": None}
+    return found + [was | closed | {"revision": was["revision"] + 1} for was in by_key.values()]
+
+
+def store(connection: sa.Connection, causes: Iterable[Cause], moment: datetime) -> list[Alert]:
+    """Returns the alerts that stand, and those closed just now."""
+    stored = {alert["alert_id"]: alert for alert in standing(connection)}
+    found = reconciled(stored.values(), causes, moment)
+    for alert in found:
+        if "alert_id" not in alert:
+            alert["alert_id"] = connection.execute(alerts.insert().returning(alerts.c.alert_id), alert).scalar_one()
+        elif changed := {name: value for name, value in alert.items() if value != stored[alert["alert_id"]][name]}:
+            connection.execute(alerts.update().filter_by(alert_id=alert["alert_id"]), changed)
+    return found
+
+
+def worst_first(found: Iterable[Alert]) -> list[Alert]:
+    """Leaving out the closed."""
+    return sorted(
+        (alert for alert in found if alert["state"] != "closed"),
+        key=lambda alert: (
+            -SEVERITIES.index(alert["severity"]),
+            alert["due"],
+            alert["imo"] or 0,
+            ALERT_KINDS.index(alert["kind"]),
+        ),
+    )
+
+
+def acknowledge(warehouse: Warehouse, alert_id: int, by: str) -> None:
+    """The alert stays listed, and is told of again only if it gets worse."""
+    with warehouse.database.write() as connection:
+        still_open = alerts.update().filter_by(alert_id=alert_id).where(alerts.c.open_key.is_not(None))
+        if not connection.execute(
+            still_open.values(state="acknowledged", acknowledged_at=now(), acknowledged_by=by)
+        ).rowcount:
+            raise UsageError(f"There is no open alert {alert_id}. `hullgauge alerts` lists them.")

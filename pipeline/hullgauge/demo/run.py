@@ -1,0 +1,30 @@
+"""Load the made-up fleet, never among a user's own ships."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from hullgauge.demo.fleet import is_made_up, write_fleet
+from hullgauge.errors import UsageError
+from hullgauge.flow.ingest import Outcome, ingest
+from hullgauge.intake.options import Options
+from hullgauge.intake.sources import collect
+from hullgauge.progress import Progress
+from hullgauge.settings import Settings, load_settings
+from hullgauge.warehouse import ledger
+from hullgauge.warehouse.store import Warehouse
+
+
+def demo_warehouse() -> Warehouse:
+    chosen = load_settings()
+    own = Settings(home=Path("hullgauge-demo"), database_url=None)
+    for settings in (chosen, own) if "home" in chosen.model_fields_set else (own,):
+        warehouse = Warehouse(settings.model_copy(update={"notify_url": None}))
+        if all(is_made_up(file["name"]) for file in ledger.select(warehouse)):
+            return warehouse
+    raise UsageError(f"{own.home} holds files that are not the demo's. Run the demo from another folder.")
+
+
+def load_demo(warehouse: Warehouse, progress: Progress) -> Outcome:
+    paths = write_fleet(warehouse.home / "demo-input")
+    return ingest(warehouse, collect(paths, Options(), warehouse.settings.profiles), progress)

@@ -1,0 +1,88 @@
+"""What the DAGs' tasks call. Each takes and returns plain values, and is safe to run again."""
+
+from __future__ import annotations
+
+import logging
+from typing import Any
+
+from hullgauge.errors import HullgaugeError
+from hullgauge.settings import load_settings
+from hullgauge.warehouse.store import Warehouse
+from hullgauge.warehouse.tables import marks
+
+Summary = dict[str, Any]
+
+
+def _warehouse() -> Warehouse:
+    return Warehouse(load_settings())
+
+
+def plan_sweep() -> dict[str, Any]:
+    from hullgauge.flow import inbox
+
+    registers, batches = inbox.plan_sweep(_warehouse())
+    return {"registers": registers, "batches": batches}
+
+
+def load_files(waiting: list[Any]) -> list[Summary]:
+    """A refused file is a result, not a failure. With no files, this still applies changed rules."""
+    from hullgauge.flow import inbox
+
+    receipts = inbox.load_waiting(_warehouse(), waiting)
+    return [
+        {"name": one.name, "file_id": one.file_id, "outcome": one.outcome, "summary": one.summary} for one in receipts
+    ]
+
+
+def refused(batches: list[list[Summary]]) -> list[Summary]:
+    found = [file for batch in batches for file in batch if file["outcome"] == "quarantined"]
+    for file in found:
+        logging.getLogger(__name__).warning("Refused %s: %s", file["name"], file["summary"])
+    return found
+
+
+def unannounced_state() -> str | None:
+    """The warehouse's state, if it has changed since this was last called, by a sweep or from the command line."""
+    warehouse = _warehouse()
+    state = warehouse.state()
+    with warehouse.database.write() as connection:
+        was = connection.execute(marks.delete().filter_by(name="announced").returning(marks.c.value)).scalar()
+        connection.execute(marks.insert().values(name="announced", value=state))
+    return state if state != (was or Warehouse.EMPTY_STATE) else None
+
+
+def refresh_forecasts() -> int:
+    """Fills the cache that alerts, pages and the `forecasts` view read. Returns the number of items."""
+    from hullgauge.trends.fleet import Forecaster
+    from hullgauge.warehouse.snapshot import take_snapshot
+
+    forecaster = Forecaster(take_snapshot(_warehouse()))
+    return sum(forecaster.dates(imo).height for imo in forecaster.imos)
+
+
+def update_alerts() -> int:
+    from hullgauge.flow import alerting
+
+    return len(alerting.update_alerts(_warehouse()))
+
+
+def send_alerts() -> int:
+    from hullgauge.flow import alerting
+
+    outcome = alerting.send_alerts(_warehouse())
+    if outcome.failures:
+        raise HullgaugeError("Messages could not be sent, and stay in the outbox. " + " ".join(outcome.failures))
+    return outcome.sent
+
+
+def refresh_pages() -> list[int]:
+    """Returns the ships whose pages were written."""
+    from hullgauge.flow.publish import publish
+
+    return publish(_warehouse(), changed_only=True)[1]
+
+
+def clear_leftovers() -> int:
+    from hullgauge.flow.verify import clear_leftovers as clear
+
+    return len(clear(_warehouse()))

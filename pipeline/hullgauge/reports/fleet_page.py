@@ -1,0 +1,39 @@
+"""The fleet page, and the styles and scripts that all pages share."""
+
+from __future__ import annotations
+
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hullgauge.reports import charts
+from hullgauge.reports.html import write_page
+from hullgauge.rules.rates import YEAR_DAYS
+from hullgauge.warehouse.disk import write_whole
+from hullgauge.warehouse.fetch import Row, rows
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+_BY_AGE = """
+    SELECT replace(ship_type, '_', ' ') AS ship_type, round((survey_date - delivered) / 365.25, 1) AS age_years,
+        round(weighted_avg(mean_diminution_pct, items), 2) AS mean
+    FROM zone_results JOIN ships USING (imo) WHERE mean_diminution_pct IS NOT NULL
+    GROUP BY imo, ship_type, survey_date, delivered ORDER BY ALL
+"""
+_HELD = "FROM files WHERE outcome IN ('quarantined', 'waiting') AND replaced_by IS NULL ORDER BY received_at DESC"
+
+
+def write_fleet_page(folder: Path, duck: DuckDBPyConnection, ships: list[Row], today: date) -> Path:
+    for path in (Path(__file__).parent / "static").iterdir():
+        write_whole(folder / "static" / path.name, path.read_bytes(), durable=False)
+    for ship in ships:
+        first = (ship["page"] or {}).get("first_renewal")
+        ship["years_left"] = (
+            0 if ship["status"] == "renew" else first and max((date.fromisoformat(first) - today).days / YEAR_DAYS, 0)
+        )
+        ship["next_survey"] = next(event for event in ship["calendar"] if event["event"].endswith("_survey"))
+    by_age = rows(duck, _BY_AGE)
+    chart = charts.age_chart(by_age) if len(by_age) > 1 else None
+    write_page(folder / "index.html", "fleet.html", ships=ships, today=today, held=rows(duck, _HELD), chart=chart)
+    return folder / "index.html"

@@ -1,0 +1,132 @@
+"""A ship's page, and the papers that go with it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import polars as pl
+
+from hullgauge.reports import charts
+from hullgauge.reports.annex_9 import annex_9
+from hullgauge.reports.html import write_page
+from hullgauge.reports.page_data import page_data
+from hullgauge.reports.workbook import write_workbook
+from hullgauge.rules.rates import YEAR_DAYS
+from hullgauge.trends.carry_up import zones_on
+from hullgauge.warehouse.fetch import Row, rows
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+    from hullgauge.trends.docking import Plan
+    from hullgauge.trends.outlook import Outlook
+    from hullgauge.trends.planning import Remedy
+
+_ZONES = ("deck", "neutral_axis", "bottom", "other")
+_YEARS_AHEAD = 10
+_ENDINGS = {"page": ".html", "workbook": ".xlsx", "annex_9": "-annex-9.html"}
+
+
+@dataclass
+class ShipReport:
+    """`ship` has the register's row, the fleet overview's, and the ship's `alerts` and `calendar`."""
+
+    ship: Row
+    duck: DuckDBPyConnection
+    today: date
+    docking_on: date
+    forecasts: pl.DataFrame
+    outlook: Outlook | None = None
+    plan: Plan | None = None
+    remedies: list[Remedy] = field(default_factory=list)
+
+
+def write_ship_files(folder: Path, report: ShipReport) -> Row:
+    """Returns the ship's figures for the fleet page."""
+    ship, duck = report.ship, report.duck
+    files = {kind: f"{ship['imo']}{ending}" for kind, ending in _ENDINGS.items()}
+    if evaluation := annex_9(duck, ship):
+        write_page(folder / files["annex_9"], "annex_9.html", ship=ship, today=report.today, **evaluation)
+    else:
+        (folder / files.pop("annex_9")).unlink(missing_ok=True)
+    if ship["last_survey"]:
+        write_workbook(folder / files["workbook"], duck, ship, report.remedies)
+    else:
+        (folder / files.pop("workbook")).unlink(missing_ok=True)
+    first = report.forecasts.drop_nulls("renewal_p50").sort("renewal_p50", "item", "side").head(1).to_dicts()
+    write_page(
+        folder / files["page"],
+        "ship.html",
+        **vars(report),
+        files=files,
+        first=first[0] if first else None,
+        doubt=next(iter(report.forecasts.filter(pl.col("basis") == "too_little")["note"]), None),
+        surveys=rows(duck, "FROM surveys ORDER BY survey_date DESC"),
+        unknowns=_unknowns(duck),
+        zones=_zones(report),
+        data=page_data(duck, report.forecasts) if ship["last_survey"] else None,
+    )
+    return {
+        "first_renewal": str(first[0]["renewal_p50"]) if first else None,
+        "tonnes": report.plan and report.plan.tonnes,
+    }
+
+
+def remove_ship_files(folder: Path, imo: int) -> None:
+    for ending in _ENDINGS.values():
+        (folder / f"{imo}{ending}").unlink(missing_ok=True)
+
+
+def _unknowns(duck: DuckDBPyConnection) -> dict[str, list[Row]]:
+    """All that the results do not cover."""
+    queries = {
+        "reasons": "SELECT reason, count(*) AS count FROM current_items WHERE status = 'not_assessed' GROUP BY ALL ORDER BY 2 DESC",
+        "sections": """SELECT reason, string_agg(DISTINCT section, ', ' ORDER BY section) AS names FROM (
+                SELECT section, reason FROM current_sections WHERE status = 'not_assessed'
+                UNION ALL
+                SELECT section, reason FROM (
+                    FROM section_zones ANTI JOIN current_sections USING (section)
+                    QUALIFY survey_date = max(survey_date) OVER (PARTITION BY section)
+                ) WHERE status = 'not_assessed'
+            ) GROUP BY reason ORDER BY ALL""",
+        "never_gauged": "SELECT count(*) AS count FROM structure ANTI JOIN item_results USING (item, side) HAVING count > 0",
+        "extent": "SELECT message FROM extent_warnings WHERE survey_date = (SELECT max(survey_date) FROM surveys) ORDER BY code",
+        "files": """FROM files SEMI JOIN file_ships USING (file_id)
+            WHERE outcome IN ('quarantined', 'waiting') AND replaced_by IS NULL ORDER BY received_at""",
+    }
+    return {name: rows(duck, query) for name, query in queries.items()}
+
+
+def _zones(report: ShipReport) -> list[Row]:
+    if report.outlook is None:
+        return []
+
+    def year(day: date) -> float:
+        return 1970 + (day - date(1970, 1, 1)).days / YEAR_DAYS
+
+    last = report.ship["last_survey"]
+    span = max(_YEARS_AHEAD * YEAR_DAYS, (report.docking_on - last).days)
+    days = [last + timedelta(round(span * step / 8)) for step in range(9)]
+    ahead = [row | {"year": year(day)} for day in days for row in zones_on(report.outlook, day)]
+    found = rows(report.duck, "FROM zone_results WHERE mean_diminution_pct IS NOT NULL ORDER BY survey_date")
+    zones = []
+    for zone in _ZONES:
+        if past := [row for row in found if row["zone"] == zone]:
+            own = [row for row in ahead if row["zone"] == zone]
+            limit = own[0]["allowed_pct"] if own else None
+            band = [
+                {"year": row["year"]} | {p: row[f"{p}_diminution_pct"] for p in ("p10", "p50", "p90")} for row in own
+            ]
+            points = [
+                {
+                    "year": year(row["survey_date"]),
+                    "mean": row["mean_diminution_pct"],
+                    "worst": row["max_diminution_pct"],
+                }
+                for row in past
+            ]
+            zones.append(past[-1] | {"allowed_pct": limit, "chart": charts.zone_chart(points, band, limit)})
+    return zones

@@ -1,0 +1,69 @@
+// One item's history: readings, source cells, arithmetic and clause.
+"use strict";
+
+const mm = (value) => `${value} mm`;
+const rounded = (value) => Number(value.toFixed(5));
+
+function limitWorking(of) {
+  const [built, renewal, basis] = [of("as_built_mm"), of("renewal_mm"), of("limit_basis")];
+  if (basis === "renewal_mm") return `${mm(renewal)}, as given`;
+  const less =
+    basis === "corrosion_addition_mm"
+      ? `${of(basis)} corrosion addition − ${of("voluntary_addition_mm") ?? 0} voluntary addition`
+      : `${rounded(built - renewal)} allowed (${figure(100 * (1 - renewal / built), 1, "%")})`;
+  return `${built} as-built − ${less} = ${mm(renewal)}`;
+}
+
+function comparison(gauged, renewal, annual) {
+  if (gauged < renewal) return `${gauged} < ${mm(renewal)}: renew`;
+  if (gauged < annual) return `${renewal} ≤ ${gauged} < ${mm(annual)}: annual gauging`;
+  return `${gauged} ≥ ${mm(annual)}: above the annual gauging range`;
+}
+
+function reading(row) {
+  const of = (name) => READINGS[name](row);
+  const value = of("gauged_mm") === null ? "not taken" : mm(of("gauged_mm"));
+  const what = [value, of("kind") !== "general" && of("kind"), of("point") && `point ${of("point")}`];
+  const cell = [of("source_sheet"), of("source_cell")].filter(Boolean).join("!");
+  return el("div", {}, `${what.filter(Boolean).join(", ")}: ${of("source_file")} ${cell}`);
+}
+
+function surveyWorking(result, readings) {
+  const of = (name) => RESULTS[name](result);
+  const [built, gauged, annual] = [of("as_built_mm"), of("gauged_mm"), of("annual_gauging_mm")];
+  const known = (...values) => !values.includes(null);
+  const steps = [
+    ["Readings", readings.filter((row) => READINGS.survey_date(row) === of("survey_date")).map(reading)],
+    ["Gauged", known(gauged) && `mean of ${of("general_readings")} = ${mm(gauged)}`],
+    ["Diminution", known(gauged, built) && `${built} − ${gauged} = ${mm(rounded(built - gauged))}, or ${figure(100 * (1 - gauged / built), 2, "%")}`],
+    ["Renewal thickness", known(annual) && limitWorking(of)],
+    ["Comparison", known(gauged, annual) && comparison(gauged, of("renewal_mm"), annual)],
+    ...["pit", "groove", "edge"].map((kind) => [`Least ${kind}`, known(of(`least_${kind}_mm`)) && mm(of(`least_${kind}_mm`))]),
+    ["Local limit", known(of("local_limit_mm")) && mm(of("local_limit_mm"))],
+    ["Renewed", known(of("renewed_mm")) && `with ${mm(of("renewed_mm"))}; found: ${DATA.words[of("found_status")].toLowerCase()}`],
+    ["Reason", of("reason")],
+    ["Clause", `${of("clause")} (rule version ${of("rule_version")})`],
+    ["Rule minimum", of("rule_minimum_clause") && `${of("rule_minimum_advice")} ${of("rule_minimum_clause")}. Advice only.`],
+  ];
+  const list = steps.filter(([, said]) => said).map(([step, said]) => [el("dt", {}, step), el("dd", {}, said)]);
+  return [el("h3", {}, `${day(of("survey_date"))} `, badge(of("status"))), el("dl", {}, list)];
+}
+
+function outlook(item) {
+  const [early, likely, late] = ["p10", "p50", "p90"].map((name) => ITEMS[`renewal_${name}`](item));
+  const when = (date) => (date ? month(date) : "over 30 years on");
+  const said = early && late !== ITEMS.survey_date(item) ? `Likely to reach renewal thickness: ${when(likely)} (80% range: ${when(early)} to ${when(late)}).` : "";
+  return el("p", {}, said, el("small", {}, ITEMS.note(item) ?? ""));
+}
+
+function openItem(item) {
+  const dialog = document.getElementById("detail");
+  const close = el("button", { class: "button" }, "Close");
+  close.addEventListener("click", () => dialog.close());
+  const readings = rowsWhere(READINGS, (row) => READINGS.n(row) === item);
+  const history = rowsWhere(RESULTS, (row) => RESULTS.n(row) === item).reverse();
+  const place = [words(ITEMS.member(item)), `zone: ${words(ITEMS.zone(item))}`, ITEMS.space(item), ITEMS.section(item)];
+  const title = el("h2", {}, `${ITEMS.item(item)}, side ${ITEMS.side(item)}`, el("small", {}, place.filter(Boolean).join(" · ")));
+  dialog.replaceChildren(el("div", {}, close, title, outlook(item), history.map((result) => surveyWorking(result, readings))));
+  dialog.showModal();
+}

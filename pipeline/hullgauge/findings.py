@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 Severity = Literal["error", "warning", "note"]
 
 # Counts are always true. These bound only how many cells a receipt lists for one cause.
-LISTED: dict[Severity, int] = {"error": 20_000, "warning": 500, "note": 50}
+LISTED: dict[Severity, int] = {"error": 20_000, "warning": 200, "note": 50}
 
 
 class Place(NamedTuple):

@@ -1,6 +1,8 @@
 """The catalogue's columns as polars types."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any
 
 import polars as pl
 
@@ -48,5 +50,27 @@ def stated(frame: pl.DataFrame, name: str) -> bool:
     return column is not None and column.null_count() < frame.height
 
 
+def is_constant(column: pl.Series) -> bool:
+    """A file's ship and date mostly are, which is far quicker to see than it is to hash them."""
+    return len(column) > 0 and column.equals(column.new_from_index(0, len(column)))
+
+
+def distinct(column: pl.Series) -> list[Any]:
+    """The values other than null, in no order."""
+    return [
+        value for value in (column.head(1) if is_constant(column) else column.unique()).to_list() if value is not None
+    ]
+
+
+def distinct_rows(frame: pl.DataFrame) -> pl.DataFrame:
+    return frame.head(1) if all(map(is_constant, frame.get_columns())) else frame.unique()
+
+
 def _nulls(name: str, height: int) -> pl.Series:
-    return pl.Series(name, dtype=dtype(name)).clear(height)
+    return _blank(COLUMNS[name].type, 1 << height.bit_length()).head(height).alias(name)
+
+
+@lru_cache(maxsize=32)
+def _blank(type_: str, height: int) -> pl.Series:
+    """Slices of one column of nulls cost nothing, and a survey's results have twenty."""
+    return pl.Series(dtype=_TYPES[type_]).clear(height)

@@ -77,7 +77,11 @@ def load(
         say("There are no files there.")
     keep = context.command.name == "ingest"
     with progress_bars() as progress:
-        outcome = (ingest.ingest if keep else ingest.check)(warehouse, sources, progress)
+        outcome = (
+            ingest.ingest(warehouse, sources, progress, parallel=True)
+            if keep
+            else ingest.check(warehouse, sources, progress)
+        )
     finish(outcome, form, warehouse if keep else None)
 
 

@@ -41,7 +41,7 @@ class Fleet:
     spaces: int = 4
     items_a_group: int = 15
     points: int = 2
-    ages: tuple[float, ...] = (5, 10, 15, 20)
+    ages: tuple[float, ...] = (5, 10, 15, 20, 25)
     coating_years: float = 5
     reading_mm: float = 0.2
     calibration_mm: float = 0.02
@@ -94,3 +94,11 @@ class Fleet:
             day = delivered + timedelta(round(age * 365.25))
             surveys += [items.with_columns(survey_date=day, gauged_mm=point.clip(1).round(1)) for point in read]
         return pl.concat(surveys)
+
+
+# Four surveys and a fifth to forecast. The power law runs from delivery, as it is usually fitted.
+REFERENCE_FLEETS = (
+    Fleet("linear", coating_years=7.5),
+    Fleet("power", coating_years=0),
+    Fleet("saturating", coating_years=5),
+)

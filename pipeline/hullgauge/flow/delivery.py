@@ -11,7 +11,7 @@ from functools import cached_property
 
 import polars as pl
 
-from hullgauge.catalogue.frames import stated
+from hullgauge.catalogue.frames import distinct_rows, stated
 from hullgauge.catalogue.inputs import FIELDS, ITEM_KEY, STIFFENER_FIELDS
 from hullgauge.findings import Findings, Receipt
 from hullgauge.flow.revise import Change
@@ -56,8 +56,10 @@ class Delivery:
         """The ships and surveys that the file speaks of. A register has no date."""
         found: set[tuple[int, date | None]] = set()
         for kind, table in self.contents.tables.items():
-            rows = table.rows.select("imo", "survey_date" if kind == "report" else pl.lit(None)).unique()
-            found |= {(imo, day) for imo, day in rows.iter_rows() if imo is not None}
+            rows = distinct_rows(table.rows[["imo", "survey_date"] if kind == "report" else ["imo"]])
+            found |= {
+                (row["imo"], row.get("survey_date")) for row in rows.iter_rows(named=True) if row["imo"] is not None
+            }
         if not found and self.options.imo and self.findings.refused:
             found.add((self.options.imo, self.options.survey_date))
         return sorted(found, key=lambda name: (name[0], name[1] or date.min))

@@ -14,7 +14,8 @@ from typing import TypedDict
 
 from hullgauge.errors import UsageError
 from hullgauge.findings import Receipt
-from hullgauge.flow.ingest import chains_of, ingest_arrivals
+from hullgauge.flow.batches import chains_of
+from hullgauge.flow.ingest import ingest_arrivals
 from hullgauge.flow.receive import Arrival, in_order
 from hullgauge.intake import limits
 from hullgauge.intake.options import SIDECAR, Options, load_sidecar

@@ -7,7 +7,6 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from typing import Any
 
 import sqlalchemy as sa
 
@@ -21,8 +20,9 @@ from hullgauge.flow.rule_book import RuleBook
 from hullgauge.flow.second_look import second_look
 from hullgauge.flow.transaction import commit, prepare
 from hullgauge.reports.receipt import write_receipt
+from hullgauge.validation.engine import Engine, failing_rows
 from hullgauge.validation.facts import Known, facts_of
-from hullgauge.validation.gate import Subject, run_suite
+from hullgauge.validation.gate import Gate, Subject
 from hullgauge.validation.suites import load_suite
 from hullgauge.warehouse import ledger
 from hullgauge.warehouse.commit import Conflict, Revision
@@ -41,26 +41,33 @@ States = dict[int, ShipState]
 class Loader:
     """Unless `keep`, nothing is stored, and the registers checked so far are held in memory."""
 
-    def __init__(self, warehouse: Warehouse, keep: bool) -> None:
+    def __init__(self, warehouse: Warehouse, keep: bool, engine: Engine = failing_rows) -> None:
         self.warehouse, self.keep = warehouse, keep
         self.rule_book = RuleBook(warehouse.settings.rule_files)
-        self.suites = {kind: load_suite(kind, warehouse.home, {"rule_sets": self.rule_book.names}) for kind in FIELDS}
+        parameters = {"rule_sets": self.rule_book.names}
+        self.gates = {kind: Gate(load_suite(kind, warehouse.home, parameters), engine) for kind in FIELDS}
         self.today = max(date.today(), now().date())
         self.unstored: States = {}
 
     def states(self, imos: Collection[int]) -> States:
         return load_states(self.warehouse, imos) | {imo: self.unstored[imo] for imo in imos if imo in self.unstored}
 
-    def validate(self, deliveries: Sequence[Delivery], states: States, each: Any = map) -> None:
-        """`each` maps a function over files, and may do so in parallel."""
+    def subjects(self, delivery: Delivery, states: States) -> dict[str, Subject]:
+        """The file's tables with their facts, by kind."""
+        subjects = {}
+        for kind, table in delivery.contents.tables.items():
+            known = self._known(delivery, kind, states)
+            subjects[kind] = Subject(table, facts_of(kind, table, known, self.today), known, delivery.findings)
+        return subjects
 
-        def subject(kind: str, delivery: Delivery) -> Subject:
-            table, known = delivery.contents.tables[kind], self._known(delivery, kind, states)
-            return Subject(table, facts_of(kind, table, known, self.today), known, delivery.findings)
+    def validate(self, subjects: Sequence[dict[str, Subject]]) -> None:
+        for kind, gate in self.gates.items():
+            gate.run([own[kind] for own in subjects if kind in own])
 
-        for kind, suite in self.suites.items():
-            if of_kind := [delivery for delivery in deliveries if kind in delivery.contents.tables]:
-                run_suite(suite, list(each(partial(subject, kind), of_kind)))
+    @staticmethod
+    def awaited(delivery: Delivery, states: States) -> dict[int, str]:
+        """What a file was validated against. If it is held, and this changes, it is tried again."""
+        return {imo: register_state(states[imo]) for imo in delivery.imos}
 
     def _known(self, delivery: Delivery, kind: str, states: States) -> Known:
         """A workbook's own registers count for its report."""
@@ -75,10 +82,8 @@ class Loader:
         ships = {imo: state.ship for imo, state in own.items() if state.ship}
         return Known(ships, {imo: state.register for imo, state in own.items() if state.register is not None})
 
-    def settle(self, delivery: Delivery, states: States) -> Receipt:
+    def settle(self, delivery: Delivery, states: States, awaits: dict[int, str]) -> Receipt:
         """Load a validated delivery, or quarantine it, or leave it waiting. `states` is kept up to date."""
-        # What the file was validated against. If a register arrives meanwhile, the file is tried again.
-        awaits = {imo: register_state(states[imo]) for imo in delivery.imos}
         while True:
             try:
                 return self._attempt(delivery, states, awaits)

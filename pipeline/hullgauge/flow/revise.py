@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -25,7 +25,7 @@ from hullgauge.warehouse.tables import flagged_items
 # A report's own as-built figure is kept beside the one that applies, since the register can change.
 _STATED = "stated_as_built_mm"
 
-Observer = Callable[[date, SurveyResults, Sequence[pl.DataFrame]], None]
+Observer = Callable[[date, SurveyResults], None]
 
 
 @dataclass
@@ -86,7 +86,7 @@ def revise(before: ShipState, change: Change, rule_book: RuleBook, observe: Obse
             digests = [{"digest": digest} for digest in fingerprints(results.items)]
             revision.surveys[day] = results.rows | {"fingerprints": digests}
             if observe and key in edited:
-                observe(day, results, earlier)
+                observe(day, results)
         if not change.from_scratch:
             revision.changes += _item_changes(before, after, day)
     if revision.surveys:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
 from datetime import date
 
 import polars as pl
 import sqlalchemy as sa
 
+from hullgauge.catalogue.frames import stated
 from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.findings import Findings
 from hullgauge.flow.revise import Change
@@ -28,7 +29,6 @@ def second_look(
     findings: Findings,
     day: date,
     results: SurveyResults,
-    earlier: Sequence[pl.DataFrame],
 ) -> None:
     items, survey = results.items, f"IMO {before.imo}, {day}"
     if held := before.history([day]):
@@ -40,7 +40,7 @@ def second_look(
             findings.add(
                 "note", "supersedes", cause, "The earlier readings stay in the view reading_history.", count=again
             )
-    credibility.compare_with_history(items, earlier, survey, findings)
+    credibility.compare_with_history(items, survey, findings)
     credibility.compare_with_marks(items, findings)
     _compare_with_other_ships(warehouse, before.imo, results.items, findings)
     told = extent_warnings.select().filter_by(imo=before.imo, survey_date=day)
@@ -48,7 +48,8 @@ def second_look(
     for warning in results.rows["extent_warnings"]:
         if warning["message"] not in unchanged:
             findings.add("note", "extent", f"Extent of the survey so far ({survey}). {warning['message']}")
-    for reason, count in items.filter(pl.col("status") == "not_assessed")["reason"].value_counts(sort=True).iter_rows():
+    reasons = items["reason"].filter(items["status"] == "not_assessed") if stated(items, "reason") else ()
+    for reason, count in Counter(reasons).most_common():
         findings.add("warning", "not_assessed", f"Items are not assessed. {reason}", count=count)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,7 +17,7 @@ from hullgauge.progress import Progress, silent
 from hullgauge.trends.fleet import CACHE
 from hullgauge.warehouse import tables
 from hullgauge.warehouse.database import now
-from hullgauge.warehouse.disk import UNFINISHED, sha256_of
+from hullgauge.warehouse.disk import sha256_of
 from hullgauge.warehouse.layout import SOURCED
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.parts import PARQUET
@@ -112,7 +113,7 @@ def _ledger_against_parts(
 
 
 def leftovers(warehouse: Warehouse) -> list[Path]:
-    """Files of a load that never committed, Parquet replaced over a day ago, and old forecasts."""
+    """Files of a load that never committed, and Parquet replaced over a day ago."""
     home, parts = warehouse.home, tables.parts
     on_disk = [path for folder in (PARQUET, "archive") for path in (home / folder).rglob("*") if path.is_file()]
     wanted = sa.select(parts.c.path).where(parts.c.retired_at.is_(None) | (parts.c.retired_at > now() - RETIRED_FOR))
@@ -121,13 +122,11 @@ def leftovers(warehouse: Warehouse) -> list[Path]:
     # What has a note was once in a ledger. If that ledger is lost, the archive is all there is.
     notes = [path for path in on_disk if path.suffix == ".json"]
     kept |= {*notes, *(path.with_name(path.name.partition(".")[0]) for path in notes)}
-    newest = max((home / CACHE).glob("*"), key=lambda folder: folder.stat().st_mtime, default=None)
-    stale = [path for path in (home / CACHE).glob("*/*") if path.parent != newest and path.suffix != UNFINISHED]
-    return sorted({*on_disk, *stale} - kept)
+    return sorted(set(on_disk) - kept)
 
 
 def clear_leftovers(warehouse: Warehouse) -> list[Path]:
-    """Waits for loads that are running, whose files would look like orphans."""
+    """Waits for loads that are running, whose files would look like orphans. Also drops old forecasts."""
     parts = tables.parts
     with warehouse.in_use(alone=True):
         with warehouse.database.write() as connection:
@@ -138,4 +137,6 @@ def clear_leftovers(warehouse: Warehouse) -> list[Path]:
         for folder in {path.parent for path in found}:
             with suppress(OSError):
                 folder.rmdir()
+    for folder in sorted((warehouse.home / CACHE).glob("*"), key=lambda folder: folder.stat().st_mtime)[:-1]:
+        shutil.rmtree(folder, ignore_errors=True)
     return found

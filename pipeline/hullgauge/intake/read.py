@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from hullgauge.catalogue import COLUMNS
-from hullgauge.catalogue.frames import with_all
+from hullgauge.catalogue.frames import distinct, with_all
 from hullgauge.catalogue.inputs import FIELDS, REQUIRED
 from hullgauge.findings import Findings, Place, Refusal
 from hullgauge.intake import dates, plain, readings, stiffeners
@@ -191,7 +191,7 @@ def _conventions(blocks: list[Block], options: Options) -> Conventions:
     for block in blocks:
         for column in block.rows.get_columns():
             if column.name in COLUMNS and COLUMNS[column.name].type == "date":
-                days.update(column.unique().drop_nulls())
+                days.update(distinct(column))
         days.update(place.value or "" for name, place in block.particulars.items() if name.endswith("date"))
         sized |= any(name.endswith(("breadth_mm", "length_mm", "spacing_mm", "span_mm")) for name in block.rows.columns)
     for block in blocks if sized else ():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from functools import partial
 import polars as pl
 
 from hullgauge.catalogue import COLUMNS
+from hullgauge.catalogue.frames import distinct
 from hullgauge.findings import Findings, Severity
 from hullgauge.intake import dates, numbers
 from hullgauge.intake.headers import UNITS
@@ -64,7 +66,8 @@ class Tidier:
         if kind is None:
             return text
         if name == "item":
-            self._refuse_formula_errors(name, text.filter(text.str.starts_with("#")).unique().to_list())
+            if (hashed := text.str.starts_with("#")).any():
+                self._refuse_formula_errors(name, distinct(text.filter(hashed)))
             return tidy_names(text)
         if name == "gauged_mm":
             return self._readings()
@@ -77,7 +80,7 @@ class Tidier:
         if kind == "boolean":
             return self._each(name, text, boolean, pl.Boolean())
         if name == "member" and "implied_zone" not in self.text.columns:
-            zones = {word: found.zone for word in text.unique().drop_nulls() if (found := member_word(word))}
+            zones = {word: found.zone for word in distinct(text) if (found := member_word(word))}
             if any(zones.values()):
                 self.extra["implied_zone"] = text.replace_strict(zones, default=None, return_dtype=pl.String)
         return self._each(name, text, partial(_word, name), pl.String())
@@ -87,8 +90,8 @@ class Tidier:
         values: dict[str, object] = {}
         faults: list[str] = []
         ambiguous: dict[str, str] = {}
-        distinct = text.unique().drop_nulls().to_list()
-        for value in distinct:
+        seen = distinct(text)
+        for value in seen:
             clean = " ".join(value.replace("\x00", "").split())
             try:
                 if numbers.is_formula_error(clean):
@@ -107,10 +110,10 @@ class Tidier:
             cause = "The date can be read in more than one way, and nothing in the file settles it."
             advice = "Give --date-order dmy or mdy (date_order in a profile), or write the date as 2024-04-03."
             self._report(name, list(ambiguous), "error", "ambiguous_date", cause, advice, ambiguous)
-        if dtype == pl.String and all(values.get(value) == value for value in distinct):
+        if dtype == pl.String and all(values.get(value) == value for value in seen):
             return text
-        if len(distinct) == 1 and not text.has_nulls():
-            return pl.Series([values.get(distinct[0])], dtype=dtype).new_from_index(0, len(text))
+        if len(seen) == 1 and not text.has_nulls():
+            return pl.Series([values.get(seen[0])], dtype=dtype).new_from_index(0, len(text))
         read_values = pl.Series(list(values.values()), dtype=dtype)
         return text.replace_strict(
             pl.Series(list(values), dtype=pl.String), read_values, default=None, return_dtype=dtype
@@ -169,9 +172,9 @@ class Tidier:
         if unit not in (None, wanted) or thousands == ".":
             return self._each(name, text, read, pl.Float64())
         values = text.cast(pl.Float64, strict=False).round(numbers.DECIMALS)
-        finite = values.is_finite().fill_null(False)
-        if finite.sum() == len(text) - text.null_count():
+        if values.null_count() == text.null_count() and math.isfinite(values.sum()):
             return values
+        finite = values.is_finite().fill_null(False)
         return values.zip_with(
             finite, self._each(name, text.zip_with(~finite, text.clear(len(text))), read, pl.Float64())
         )
@@ -179,7 +182,8 @@ class Tidier:
     def _readings(self) -> pl.Series:
         """Readings may also be marked R or S, or be marked as not taken."""
         text = self.text["gauged_mm"]
-        odd = text.filter(text.cast(pl.Float64, strict=False).is_null()).unique().drop_nulls().to_list()
+        plain = text.cast(pl.Float64, strict=False)
+        odd = distinct(text.filter(plain.is_null())) if plain.has_nulls() else []
         if not odd and "mark" not in self.text.columns:
             return self._numbers("gauged_mm", text)
         theirs = {word.casefold() for word in self.options.not_taken}

@@ -32,7 +32,7 @@ def years_between(start: pl.Expr, end: pl.Expr) -> pl.Expr:
 
 def last_gauged(surveys: Sequence[pl.DataFrame]) -> pl.DataFrame | None:
     """Each item at the latest of these surveys, given oldest first, that left it with a known thickness."""
-    return _latest([survey.filter(pl.col("thickness_mm").is_not_null()) for survey in surveys])
+    return _latest([one.drop_nulls("thickness_mm") if one["thickness_mm"].has_nulls() else one for one in surveys])
 
 
 def standing(surveys: Sequence[pl.DataFrame]) -> pl.DataFrame | None:

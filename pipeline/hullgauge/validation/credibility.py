@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Sequence
 from datetime import date
 
 import polars as pl
 
 from hullgauge.catalogue.frames import stated
 from hullgauge.findings import Findings, Place
-from hullgauge.rules.rates import GAUGE_ERROR_MM, last_gauged
+from hullgauge.rules.rates import GAUGE_ERROR_MM
 
 _FEWEST_ITEMS = 5
 _REPEATED_SHARE = 0.9
@@ -18,11 +17,11 @@ _THICKER_SHARE, _THICKER_MM = 0.75, 0.05
 _RUN, _RUNS = 16, 8
 
 
-def compare_with_history(items: pl.DataFrame, earlier: Sequence[pl.DataFrame], survey: str, findings: Findings) -> None:
+def compare_with_history(items: pl.DataFrame, survey: str, findings: Findings) -> None:
     """`items` are those that the file gauged."""
-    if (previous := last_gauged(earlier)) is None:
+    if not stated(items, "previous_mm"):
         return
-    pairs = items.filter(pl.col("previous_mm").is_not_null() & pl.col("gauged_mm").is_not_null())
+    pairs = items[["previous_mm", "gauged_mm", "as_built_mm"]].drop_nulls()
     gain = (pairs["gauged_mm"] - pairs["previous_mm"]).round(6)
     # Uncorroded plates read as built every time, which proves nothing.
     worn = gain.filter(pairs["previous_mm"] != pairs["as_built_mm"])
@@ -36,10 +35,10 @@ def compare_with_history(items: pl.DataFrame, earlier: Sequence[pl.DataFrame], s
     ):
         cause = f"The survey reads thicker than the last: {(gain > 0).sum():,} of {len(gain):,} items, by {gain.sum() / len(gain):.2f} mm on average ({survey})."
         findings.add("warning", "thicker_than_last", cause, "Check the gauge's calibration, paint, and the date.")
-    grown = items.filter("probable_renewal").select("item", "side", "previous_mm", "gauged_mm")
+    grown = items[["item", "side", "previous_mm", "gauged_mm"]].filter(items["probable_renewal"])
     cause = f"The item is over {GAUGE_ERROR_MM} mm thicker than when last gauged: a probable unrecorded renewal."
     _list(findings, grown, "probable_renewal", cause, "Record the renewal with renewed_mm, or check the reading.")
-    if stated(items, "previous_as_built_mm") and previous.height:
+    if not items["previous_as_built_mm"].equals(items["as_built_mm"]):
         changed = items.filter(pl.col("previous_as_built_mm") != pl.col("as_built_mm"))
         cause = "The as-built thickness is not what an earlier survey gave. Each survey keeps its own."
         advice = "Load a structure register to settle it."

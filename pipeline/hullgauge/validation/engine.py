@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import os
-import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -14,32 +14,29 @@ import polars as pl
 from hullgauge.errors import HullgaugeError
 from hullgauge.validation.suites import Check
 
-_LOCK = threading.Lock()
+Engine = Callable[[pl.DataFrame, Sequence[Check]], list[list[int] | None]]
 
 
 def failing_rows(frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int] | None]:
     """For each check: None if it passed, else the rows that failed it. A check on a whole column names none."""
-    with _LOCK:
-        gx, batches = _batches()
-        try:
-            configured = gx.expectations.expectation_configuration.ExpectationConfiguration
-            expectations = [
-                configured(type=check.type, kwargs=check.kwargs, meta={"at": at}).to_domain_obj()
-                for at, check in enumerate(checks)
-            ]
-            outcome = batches.get_batch({"dataframe": frame.to_pandas()}).validate(
-                gx.ExpectationSuite("checks", expectations=expectations),
-                # The list of failing values is cut at 200. The list of their indices is not.
-                result_format={
-                    "result_format": "COMPLETE",
-                    "partial_unexpected_count": 0,
-                    "return_unexpected_index_query": False,
-                },
-            )
-        except Exception as error:
-            raise HullgaugeError(
-                f"The expectations on {', '.join(checks[0].columns)} could not be run: {error}"
-            ) from error
+    gx, batches = _batches()
+    try:
+        configured = gx.expectations.expectation_configuration.ExpectationConfiguration
+        expectations = [
+            configured(type=check.type, kwargs=check.kwargs, meta={"at": at}).to_domain_obj()
+            for at, check in enumerate(checks)
+        ]
+        outcome = batches.get_batch({"dataframe": frame.to_pandas()}).validate(
+            gx.ExpectationSuite("checks", expectations=expectations),
+            # The list of failing values is cut at 200. The list of their indices is not.
+            result_format={
+                "result_format": "COMPLETE",
+                "partial_unexpected_count": 0,
+                "return_unexpected_index_query": False,
+            },
+        )
+    except Exception as error:
+        raise HullgaugeError(f"The expectations on {', '.join(checks[0].columns)} could not be run: {error}") from error
     failed: dict[int, list[int] | None] = {}
     for result in outcome.results:
         at = result.expectation_config.meta["at"]
@@ -50,16 +47,20 @@ def failing_rows(frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int]
 
 
 def warm_up() -> None:
-    """Import in the background while files are read."""
-    with _LOCK:
-        _batches()
+    _batches()
 
 
 @cache
 def _batches() -> tuple[Any, Any]:
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import great_expectations as gx
-    from great_expectations.data_context.types import base
+    # The import makes a million lasting objects. Searching them for garbage, now or later, only costs time.
+    gc.disable()
+    try:
+        import great_expectations as gx
+        from great_expectations.data_context.types import base
+    finally:
+        gc.freeze()
+        gc.enable()
 
     logging.getLogger("great_expectations").setLevel(logging.ERROR)
     config = base.DataContextConfig(

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import reduce
+from operator import xor
 
 import polars as pl
 from stdnum import imo as imo_numbers
 
-from hullgauge.catalogue.frames import stated, with_all
+from hullgauge.catalogue.frames import distinct, stated, with_all
 from hullgauge.catalogue.inputs import ENDS, FIELDS, ITEM_KEY, LIMIT_FIELDS, STRUCTURE_FIELDS
 from hullgauge.intake.names import adopt_spelling
 from hullgauge.intake.table import Table
@@ -61,7 +63,7 @@ def facts_of(kind: str, table: Table, known: Known, today: date) -> pl.DataFrame
     if kind == "report":
         table.rows = matched(table.rows, known.registers)
     rows = table.rows
-    imos = rows["imo"].unique().drop_nulls().to_list()
+    imos = distinct(rows["imo"])
     digits = {imo: int(imo_numbers.calc_check_digit(str(imo)[:6])) for imo in imos if len(str(imo)) == 7}
     rows = rows.with_columns(
         today=pl.lit(today), imo_last_digit=pl.col("imo") % 10, imo_check_digit=_by_ship(digits, pl.Int64())
@@ -90,7 +92,7 @@ def _agrees(rows: pl.DataFrame, kind: str, key: tuple[str, ...]) -> pl.Expr:
 
 def matched(rows: pl.DataFrame, registers: Mapping[int, pl.DataFrame]) -> pl.DataFrame:
     """Take the register's spelling, and its side for a logger's item that it has on one side only."""
-    for imo in rows["imo"].unique().drop_nulls():
+    for imo in distinct(rows["imo"]):
         if (register := registers.get(imo)) is None:
             continue
         own = rows["imo"].eq_missing(imo)
@@ -107,9 +109,11 @@ def _with_structure(rows: pl.DataFrame, registers: Mapping[int, pl.DataFrame]) -
     identity = pl.col("item").hash(1) ^ pl.col("side").hash(2) ^ pl.col("imo").hash(3)
     firsts = [name for name in ("as_built_mm", "member") if stated(rows, name)]
     rows = rows.with_columns(identity=identity, item_length=pl.col("item").str.len_chars())
-    rows = rows.with_columns(
-        pl.col(name).first(ignore_nulls=True).over("identity").alias(f"{name}:first") for name in firsts
-    )
+    # Mostly an item's rows agree, which is quicker to see than each item's first row is to find.
+    described = reduce(xor, (pl.col(name).hash(4) for name in firsts), pl.col("identity"))
+    agree = rows.select(described.n_unique() == pl.col("identity").n_unique()).item()
+    first = {name: pl.col(name) if agree else pl.col(name).first(ignore_nulls=True).over("identity") for name in firsts}
+    rows = rows.with_columns(value.alias(f"{name}:first") for name, value in first.items())
 
     def known(name: str) -> pl.Expr:
         sources = [one for one in (f"{name}:register", name, f"{name}:first") if one in rows.columns]
@@ -152,7 +156,7 @@ def _limit_facts(rows: pl.DataFrame, allowed: dict[str, pl.Expr]) -> dict[str, p
 
 
 def _with_register(rows: pl.DataFrame, registers: Mapping[int, pl.DataFrame]) -> pl.DataFrame:
-    named = {imo: registers[imo] for imo in rows["imo"].unique().drop_nulls() if imo in registers}
+    named = {imo: registers[imo] for imo in distinct(rows["imo"]) if imo in registers}
     if not named:
         return rows
     register = pl.concat([one.with_columns(imo=pl.lit(imo, pl.Int64)) for imo, one in named.items()], how="diagonal")

@@ -13,16 +13,18 @@ from dataclasses import dataclass
 import polars as pl
 
 from hullgauge.catalogue import COLUMNS
-from hullgauge.catalogue.frames import stated, with_all
+from hullgauge.catalogue.frames import distinct_rows, stated, with_all
 from hullgauge.findings import LISTED, Findings
 from hullgauge.intake.names import nearest
 from hullgauge.intake.table import Table
 from hullgauge.intake.tidy import UNREADABLE
-from hullgauge.validation.engine import failing_rows
+from hullgauge.validation.engine import Engine
 from hullgauge.validation.facts import Known
 from hullgauge.validation.suites import Check
 
+_NOT_NULL = "expect_column_values_to_not_be_null"
 _SUGGESTIONS = 200
+_REMEMBERED = 200_000
 _DETAILS = {
     "as_built": pl.format("as built {} mm", "known_as_built_mm"),
     "first_as_built": pl.format("{} mm on its first row", "item_as_built_mm"),
@@ -43,28 +45,48 @@ class Subject:
     findings: Findings
 
 
-def run_suite(checks: Sequence[Check], subjects: Sequence[Subject]) -> None:
-    """Add to each subject's findings."""
-    by_columns: dict[tuple[str, ...], list[int]] = defaultdict(list)
-    for at, check in enumerate(checks):
-        if check.row_wise:
-            by_columns[check.columns].append(at)
-    failures: dict[int, pl.DataFrame] = {}
-    for columns, numbers in by_columns.items():
-        nulls_matter = any(checks[at].type == "expect_column_values_to_not_be_null" for at in numbers)
-        frames = [
-            frame for subject in subjects if (frame := _columns(subject.facts, columns, nulls_matter)) is not None
-        ]
-        if frames:
-            distinct = pl.concat(frames).unique()
-            failed = failing_rows(distinct, [checks[at] for at in numbers])
-            failures |= {at: distinct[rows] for at, rows in zip(numbers, failed, strict=True) if rows}
-    for subject in subjects:
+class Gate:
+    """One suite. It remembers the values that it has judged, so that a later batch asks only about new ones."""
+
+    def __init__(self, checks: Sequence[Check], engine: Engine) -> None:
+        self.checks, self.engine = checks, engine
+        self.by_columns: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for at, check in enumerate(checks):
-            if at in failures and (values := _columns(subject.facts, check.columns, True)) is not None:
-                _report(subject, check, _holds(values, failures[at]))
-            elif not check.row_wise:
-                _run_on_the_file(subject, check)
+            if check.row_wise:
+                self.by_columns[check.columns].append(at)
+        self.passed: dict[tuple[str, ...], pl.DataFrame] = {}
+
+    def run(self, subjects: Sequence[Subject]) -> None:
+        """Add to each subject's findings."""
+        failures: dict[int, pl.DataFrame] = {}
+        for columns in self.by_columns:
+            failures |= self._failing_values(columns, subjects)
+        for subject in subjects:
+            for at, check in enumerate(self.checks):
+                if at in failures and (values := _columns(subject.facts, check.columns, True)) is not None:
+                    _report(subject, check, _holds(values, failures[at]))
+                elif not check.row_wise:
+                    _run_on_the_file(subject, check, self.engine)
+
+    def _failing_values(self, columns: tuple[str, ...], subjects: Sequence[Subject]) -> dict[int, pl.DataFrame]:
+        numbers = self.by_columns[columns]
+        checks = [self.checks[at] for at in numbers]
+        nulls_matter = any(check.type == _NOT_NULL for check in checks)
+        frames = [frame for one in subjects if (frame := _columns(one.facts, columns, nulls_matter)) is not None]
+        if not frames:
+            return {}
+        if all(check.type == _NOT_NULL for check in checks):
+            # Such a check sees only two kinds of value, so one of each will do, among ten thousand names.
+            frames = [frame if frame.to_series().has_nulls() else frame.head(1) for frame in frames]
+        values = pl.concat(map(distinct_rows, frames)).unique()
+        if (known := self.passed.get(columns)) is not None:
+            values = values.filter(~_holds(values, known))
+        if values.is_empty():
+            return {}
+        failed = self.engine(values, checks)
+        good = values.filter(~pl.int_range(pl.len()).is_in([row for rows in failed for row in rows or ()]))
+        self.passed[columns] = (good if known is None else pl.concat([known, good])).tail(_REMEMBERED)
+        return {at: values[rows] for at, rows in zip(numbers, failed, strict=True) if rows}
 
 
 def _columns(facts: pl.DataFrame, columns: tuple[str, ...], nulls_matter: bool) -> pl.DataFrame | None:
@@ -83,11 +105,11 @@ def _holds(values: pl.DataFrame, failing: pl.DataFrame) -> pl.Series:
     return marked["fails"].fill_null(False)
 
 
-def _run_on_the_file(subject: Subject, check: Check) -> None:
+def _run_on_the_file(subject: Subject, check: Check, engine: Engine) -> None:
     facts = with_all(subject.facts, (name for name in check.columns if name in COLUMNS))
     if not set(check.columns) <= set(facts.columns):
         return
-    [rows] = failing_rows(
+    [rows] = engine(
         facts if "row_condition" in check.kwargs or not check.columns else facts.select(check.columns), [check]
     )
     if rows:

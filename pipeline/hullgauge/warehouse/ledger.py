@@ -20,6 +20,8 @@ from hullgauge.warehouse.tables import file_ships, files
 FileRow = dict[str, Any]
 UNLOADED = ("quarantined", "waiting")
 
+_LISTING = sa.select(*(column for column in files.c if column.name != "receipt")).order_by("received_at", "file_id")
+
 
 def receipt_columns(receipt: Receipt) -> FileRow:
     named = {
@@ -47,8 +49,7 @@ def record(
 
 def select(warehouse: Warehouse, *where: sa.ColumnElement[bool]) -> list[FileRow]:
     """Oldest first, without their receipts, which can be large."""
-    columns = [column for column in files.c if column.name != "receipt"]
-    return warehouse.database.rows(sa.select(*columns).where(*where).order_by(files.c.received_at, files.c.file_id))
+    return warehouse.database.rows(_LISTING.where(*where))
 
 
 def receipt_of(warehouse: Warehouse, file_id: str) -> Receipt:

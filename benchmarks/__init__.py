@@ -1,0 +1,1 @@
+"""Speed, memory and forecast accuracy, on made-up data. `python -m benchmarks --help` lists them."""

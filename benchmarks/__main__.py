@@ -1,0 +1,28 @@
+"""Run the benchmarks named, or all. Each prints its figures beside its target."""
+
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from benchmarks import accuracy, ingestion, pages, scale
+
+BENCHMARKS = {
+    "csv": ingestion.csv,
+    "xlsx": ingestion.xlsx,
+    "scale": scale.run,
+    "pages": pages.run,
+    "accuracy": accuracy.run,
+}
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+names = parser.parse_args().names or list(BENCHMARKS)
+if unknown := set(names) - set(BENCHMARKS):
+    parser.error(f"no benchmark {', '.join(unknown)}")
+print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+for name in names:
+    print(f"\n{name}", flush=True)
+    with tempfile.TemporaryDirectory(prefix="hullgauge-benchmark-") as folder:
+        BENCHMARKS[name](Path(folder))

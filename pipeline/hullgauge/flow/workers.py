@@ -1,0 +1,141 @@
+"""Runs the steps of a large load in a process a core.
+
+A file takes about a hundred small polars calls, and half their time is spent in Python, so threads gain little.
+"""
+
+from __future__ import annotations
+
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager, suppress
+from functools import partial
+from multiprocessing.connection import Connection, wait
+from multiprocessing.queues import SimpleQueue
+from pathlib import Path
+from typing import Any, cast
+
+import polars as pl
+
+from hullgauge.errors import HullgaugeError
+from hullgauge.flow.batches import Queued, Steps
+from hullgauge.flow.loader import Loader
+from hullgauge.flow.receive import Arrival
+from hullgauge.settings import Settings
+from hullgauge.validation.engine import failing_rows, warm_up
+from hullgauge.validation.suites import Check
+from hullgauge.warehouse.store import Warehouse
+
+# Given one of the methods of `Steps`, maps it over things to do, in order.
+Run = Callable[[Callable[[Steps, Any], Any], Iterable[Any]], Iterator[Any]]
+
+# Below this, starting a second process costs more than it saves. A workbook counts as the text it packs.
+_WORTH_BYTES, _PACKING = 12 * 2**20, 8
+_MOST = 4
+_TUNING = {
+    "POLARS_MAX_THREADS": "1",
+    "_RJEM_MALLOC_CONF": "dirty_decay_ms:10000",
+    "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),
+    "MALLOC_TRIM_THRESHOLD_": str(128 * 2**20),
+}
+
+
+def worth_starting(arrivals: Sequence[Arrival]) -> int:
+    size = 0
+    for arrival in arrivals:
+        with suppress(OSError), arrival.source.path.open("rb") as stream:
+            size += os.fstat(stream.fileno()).st_size * (_PACKING if stream.read(2) == b"PK" else 1)
+    return min(len(_cores()), _MOST, len(arrivals)) if size >= _WORTH_BYTES else 1
+
+
+def _cores() -> list[int]:
+    return sorted(os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else range(os.cpu_count() or 1))
+
+
+@contextmanager
+def running(loader: Loader, scratch: Path, workers: int) -> Iterator[Run]:
+    if workers == 1:
+        steps = Steps(loader, scratch)
+        yield lambda step, things: map(partial(step, steps), things)
+        return
+    # Read as each worker starts: one polars thread, and allocators that keep memory from one file to the next.
+    os.environ.update(_TUNING)
+    context = multiprocessing.get_context("spawn")
+    lines, posts = [], context.SimpleQueue()
+    for worker in range(workers):
+        ours, theirs = context.Pipe()
+        lines.append(ours)
+        posts.put((_cores()[worker::workers], theirs))
+    pool = ProcessPoolExecutor(workers, context, _start, (posts, loader.warehouse.settings, scratch))
+    answering = threading.Thread(target=_answer, args=(lines,), daemon=True)
+
+    def run(step: Callable[[Steps, Any], Any], things: Iterable[Any]) -> Iterator[Any]:
+        for result in pool.map(partial(_step, step), things):
+            # Not before there is something to validate: files that have all loaded before need no import.
+            if isinstance(result, Queued) and answering.ident is None:
+                answering.start()
+            yield result
+
+    try:
+        yield run
+    except BaseException:
+        # Each commit is whole, so a worker can be stopped anywhere.
+        for child in multiprocessing.active_children():
+            child.kill()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _answer(lines: list[Any]) -> None:
+    """Run the workers' expectations here, so that the slow import is made once, while they read."""
+    with suppress(Exception):  # The first question meets the same failure, and reports it.
+        warm_up()
+    while lines:
+        for line in cast("list[Connection]", wait(lines)):
+            try:
+                question = line.recv()
+                try:
+                    line.send(failing_rows(*question))
+                except Exception as error:
+                    line.send(HullgaugeError(str(error)))
+            except (EOFError, OSError):
+                lines.remove(line)
+
+
+def _ask(line: Connection, frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int] | None]:
+    line.send((frame, checks))
+    if isinstance(answer := line.recv(), HullgaugeError):
+        raise answer
+    return list(answer)
+
+
+# In a worker: its steps.
+_own: list[Steps] = []
+
+
+def _start(posts: SimpleQueue[tuple[list[int], Connection]], settings: Settings, scratch: Path) -> None:
+    """A worker ends with its parent, even one that was killed, and leaves Ctrl-C to it."""
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=follow_parent, daemon=True).start()
+    cores, line = posts.get()
+    # Every polars call hands work to a thread and back, which is a fifth slower across cores.
+    for thread in Path("/proc/self/task").glob("*"):
+        with suppress(OSError):
+            os.sched_setaffinity(int(thread.name), cores)
+    _own.append(Steps(Loader(Warehouse(settings), True, partial(_ask, line)), scratch, rows_in_memory=0))
+    gc.freeze()
+
+
+def _step(step: Callable[[Steps, Any], Any], thing: Any) -> Any:
+    return step(_own[0], thing)

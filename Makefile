@@ -2,6 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 UV := uv==0.13.15
+COMMA := ,
 WANTED = -c constraints.txt -e '.[$(1)]'
 
 # uv installs in seconds. pip is the fallback where only pip is set up to reach a package index.
@@ -41,6 +42,9 @@ constraints: $(BIN)/uv
 	$(BIN)/uv pip compile --quiet --universal --all-extras --python-version 3.11 --no-annotate --no-header \
 		pyproject.toml -o constraints.txt
 
+.env:
+	$(PYTHON) docker/make_env.py $@
+
 $(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet $(UV)
@@ -53,5 +57,3 @@ $(VENV)/.airflow: pyproject.toml constraints.txt | $(BIN)/uv
 
 $(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/uv
 	$(call install,airflow$(COMMA)postgres$(COMMA)celery$(COMMA)dev)
-
-COMMA := ,

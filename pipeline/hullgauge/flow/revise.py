@@ -59,6 +59,8 @@ def revise(before: ShipState, change: Change, rule_book: RuleBook, observe: Obse
     elif "register" in vars(before) and not change.from_scratch:
         after.register = before.register
     if after.ship is None:
+        emptied = [day for (_, day), rows in edited.items() if rows.is_empty()]
+        after.parts = {key: part for key, part in after.parts.items() if key[1] not in emptied}
         if after.parts:
             raise UsageError(f"IMO {after.imo} is in no other ship register. Withdraw its reports and structure first.")
         return Revision(before, after)

@@ -48,7 +48,7 @@ class PlainHeader:
         """Whether this is surely no IACS form, whose readings stand under P and S with no ship or date beside."""
         ours = any(text.lower() == "as_built_mm" for text in self.texts)
         told = self.kind != "report" or ours or bool({"side", "imo", "survey_date"} & self.fields)
-        return told and not self.missing
+        return bool(self.unclear) or (told and not self.missing)
 
 
 def find_header(row: Row, below: Row, options: Options) -> PlainHeader | None:

@@ -80,7 +80,7 @@ def docking_plan(outlook: Outlook, day: date, flagged: pl.DataFrame) -> Plan:
     sized = (
         max(float(tonnes @ certain), float(expected - better)),
         expected,
-        min(float(tonnes.sum()), float(expected + worse)),
+        max(expected, min(float(tonnes @ (chance > 0.01)), float(expected + worse))),
     )
     return Plan(
         listed,

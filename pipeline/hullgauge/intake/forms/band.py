@@ -139,7 +139,8 @@ def _columns(rows: Sequence[Row], options: Options, band: Band) -> tuple[dict[in
             columns[column] = found
         elif own and looks_important(" ".join(own)):
             band.unread.append((column, " ".join(own)))
-    if not any(found.field == "gauged_mm" for found in columns.values()):
+    # A bare "thickness" is the reading only beside an as-built one.
+    if {found.field for found in columns.values()} & {"gauged_mm", "as_built_mm"} == {"as_built_mm"}:
         columns = {
             at: one._replace(field="gauged_mm") if one.field == "thickness" else one for at, one in columns.items()
         }

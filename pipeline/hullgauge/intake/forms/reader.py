@@ -240,7 +240,12 @@ def _mark(band: Band, one: Gauged, row: Row) -> str | None:
     """An R or S in the next cell, or among this side's diminution figures."""
     others = {other.column for other in band.gauged if other.header != one.header}
     beside = [one.column + 1] if one.column + 1 < len(row) and one.column + 1 not in others else []
-    owned = {*one.fields.values(), *(column for columns in one.labels.values() for column in columns)}
+    owned = {
+        column
+        for other in band.gauged
+        for columns in (other.fields.values(), *other.labels.values())
+        for column in columns
+    }
     stated = [at for name, at in one.fields.items() if name.startswith("stated")]
     cells = (row[at] for at in (*(at for at in beside if at not in owned), *stated, *one.marks))
     return next((mark for text in cells if ("R" in text or "S" in text) and (mark := split_mark(text)[1])), None)

@@ -1,0 +1,103 @@
+"""Text in any encoding to UTF-8. A code page can only be guessed, and the receipt says when it was."""
+
+from __future__ import annotations
+
+import codecs
+import re
+import unicodedata
+from contextlib import suppress
+from itertools import islice, pairwise
+
+from hullgauge.findings import Findings, Place, Refusal
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = (*(f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949)), "gb18030", "big5", "euc-jp")
+_RARE_IN_THE_WEST = set("šžŠŽœŸ£¥³¹¿ðþý".encode("cp1252"))
+_FOREIGN_WORD = re.compile(rb'(?<![^,;\s"])[^,;\s"\x80-\xff]*[\x80-\xff][^,;\t\r\n" ]*')
+
+
+def as_utf8(data: bytes, chosen: str | None, findings: Findings) -> bytes:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    if encoding is None:
+        with suppress(UnicodeDecodeError):
+            if data.isascii() or data.decode():
+                return data
+        encoding = chosen or _guess(data, findings)
+    try:
+        return data.decode(encoding).lstrip("\ufeff").encode()
+    except UnicodeError as error:
+        line = _line_at(data, getattr(error, "start", 0))
+        raise Refusal(
+            "encoding",
+            f"The file is damaged, or is not {encoding} text.",
+            "Save it as CSV UTF-8, or name its code page with --encoding.",
+            Place(None, f"line {line}"),
+        ) from None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    head = data[:400]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _guess(data: bytes, findings: Findings) -> str:
+    """Judge by the words that are not ASCII, since digits and English headers would drown them."""
+    import chardet
+
+    words = list(dict.fromkeys(found[0] for found in islice(_FOREIGN_WORD.finditer(data), 5000)))[:500]
+    sample = b" ".join(words)
+    if not re.search(rb"[\x80-\xff]{2}|[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]|[\x81-\x9f][@-~]", sample):
+        encoding = "cp1252"  # Only lone signs, such as degrees and diameters.
+    else:
+        # The detector's statistics need more text than a few names, so nonsense is ruled out first.
+        oddities = {page: _oddities(sample, page) for page in _CODE_PAGES}
+        likely = [page for page, count in oddities.items() if count == min(oddities.values())]
+        encoding = (
+            chardet.detect(sample, include_encodings=likely, no_match_encoding=likely[0])["encoding"] or likely[0]
+        )
+        # A few accented letters do not tell the Latin code pages apart, and the western one is the commonest.
+        if "cp1252" in likely and encoding[-4:] in ("1250", "1257", "1258") and not set(sample) & _RARE_IN_THE_WEST:
+            encoding = "cp1252"
+    findings.add(
+        "warning",
+        "encoding_guessed",
+        f"The file does not state its encoding, and was read as {encoding}.",
+        "If the text shown is garbled, withdraw the file and load it with --encoding, or save it as CSV UTF-8.",
+        [Place(None, f"line {_line_at(data, data.find(words[0]))}", sample.decode(encoding, "replace")[:80])],
+    )
+    return encoding
+
+
+def _oddities(sample: bytes, page: str) -> float:
+    """How often the text does what words do not: signs or capitals inside them, or scripts mixed."""
+    try:
+        text = sample.decode(page)
+    except UnicodeError:
+        return float("inf")
+
+    def script(letter: str) -> str:
+        name = unicodedata.name(letter, "").partition(" ")[0]
+        return "CJK" if name.startswith(("HIRAGANA", "KATAKANA")) else name
+
+    count = len(re.findall(r"[\u00c0-\u024f]{4}|[\uff61-\uff9f\ue000-\uf8ff]", text))
+    for one, other in pairwise(text):
+        if one.isascii() and other.isascii():
+            continue
+        if one.isalpha() and other.isalpha():
+            count += (one.islower() and other.isupper()) or script(one) != script(other)
+        elif not (one.isascii() or other.isascii()):
+            count += not all(unicodedata.category(letter)[0] in "LM" or letter > "\u2fff" for letter in (one, other))
+    return count
+
+
+def _line_at(data: bytes, position: int) -> int:
+    return data.count(b"\n", 0, position) + 1

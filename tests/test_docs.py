@@ -1,0 +1,49 @@
+"""What the docs say can be run, is run."""
+
+import re
+
+from hullgauge.demo.fleet import write_fleet
+from hullgauge.reports.dictionary import data_dictionary
+from tests.support import ROOT
+
+DOCS = ROOT / "docs"
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
+
+
+def test_the_data_dictionary_is_up_to_date():
+    assert (DOCS / "data-dictionary.md").read_text() == data_dictionary(), "Run `make dictionary`."
+
+
+def test_the_ten_questions_have_answers_on_the_demo_fleet(home):
+    write_fleet(home.folder / "in")
+    home.table("ingest", "in", status=1)
+    answers = [home.table("sql", query) for query in blocks("analysts.md", "sql")]
+    assert len(answers) == 10 and all(answers)
+    # The demo makes this ship corrode fastest, and one report faulty.
+    assert answers[0][0]["name"] == answers[4][0]["name"] == "Made-up Albatross"
+    assert len(answers[8]) == 2 * sum(row["items"] for row in answers[0])
+    assert [row["name"] for row in answers[9]] == ["made-up-petrel-bad-report.csv"]
+    names = {}
+    exec(blocks("analysts.md", "python")[0], names)
+    assert names["ships"].height == 5
+
+
+def test_the_sample_files_load(home):
+    home.register()
+    assert [home.load(f"{at}.csv", text)["rows"] for at, text in enumerate(blocks("inputs.md", "csv"))] == [
+        1,
+        2 + 2 * 2 * 19,
+    ]
+
+
+def test_links_and_the_clause_tables_files_exist():
+    for page in (ROOT / "README.md", *DOCS.glob("*.md")):
+        links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
+        assert [link for link in links if not (page.parent / link).exists()] == []
+    named = re.findall(r"`(\w+/[\w/]+\.py)`", (DOCS / "rules.md").read_text())
+    assert named and all(
+        (ROOT / ("tests" if "/test_" in name else "pipeline/hullgauge") / name).exists() for name in named
+    )

@@ -1,0 +1,143 @@
+import random
+import shutil
+from dataclasses import replace
+from datetime import date
+
+import pytest
+from pytest import approx
+
+from hullgauge.demo.corrosion import REFERENCE_FLEETS
+from hullgauge.settings import load_settings
+from hullgauge.trends.calendar import survey_calendar
+from hullgauge.trends.fleet import Forecaster
+from hullgauge.warehouse.snapshot import take_snapshot
+from hullgauge.warehouse.store import Warehouse
+from tests.rules.sections import box
+from tests.support import IMO, plates
+
+
+@pytest.mark.parametrize("fleet", REFERENCE_FLEETS, ids=lambda fleet: fleet.law)
+def test_on_made_up_fleets_the_forecast_beats_the_lines_and_its_band_is_honest(home, fleet):
+    replace(fleet, seed=7).write(home.folder / "in")
+    home.table("ingest", "in")
+    ours, *lines = home.table("backtest")
+    assert ours["mean_absolute_error_mm"] <= 0.75 * min(line["mean_absolute_error_mm"] for line in lines)
+    assert 72 <= ours["band_coverage_pct"] <= 88
+    learnt = Forecaster(take_snapshot(Warehouse(load_settings()))).parameters
+    # Two readings an item, each rounded to 0.1 mm.
+    assert learnt.scatter.reading_mm**2 / 2 + learnt.scatter.gauging_mm**2 == approx(
+        (fleet.reading_mm**2 + 0.1**2 / 12) / 2, rel=0.2
+    )
+
+
+def steady(home, rates, years=(2013, 2017, 2021), **more):
+    """Plates that lose so much a year from delivery, gauged with a little noise."""
+    draw = random.Random(0)
+    for year in years:
+        gauged = {item: round(16.5 - rate * (year - 2009) + draw.gauss(0, 0.04), 2) for item, rate in rates.items()}
+        home.load(f"{year}.csv", plates(gauged, survey_date=f"{year}-06-01", **more))
+
+
+CROWD = {f"A{n}": 0.04 + n / 2000 for n in range(40)}
+
+
+def test_a_fast_plate_is_not_pulled_back_to_its_slow_neighbours(home):
+    home.register()
+    steady(home, CROWD | {"FAST": 0.23}, breadth_mm=2000, length_mm=10_000)
+    forecast = {row["item"]: row for row in home.table("forecast", "--on", "2026-06-01")}
+    assert forecast["FAST"]["p50_mm"] == approx(16.5 - 0.23 * 17, abs=0.15)
+    assert forecast["A20"]["p10_mm"] < 16.5 - 0.05 * 17 < forecast["A20"]["p90_mm"]
+    # It loses its 3.5 mm in 15.2 years.
+    [(annual, early, likely, late)] = home.sql(
+        "SELECT annual_gauging_p50, renewal_p10, renewal_p50, renewal_p90 FROM forecasts WHERE item = 'FAST'"
+    )
+    assert annual < early < likely < late and abs((likely - date(2024, 8, 20)).days) < 200
+    assert [row["item"] for row in home.table("plan", IMO, "--on", "2022-06-01")] == []
+    ran = home.run("plan", IMO, "--on", "2029-06-01")
+    assert "likely to need renewal: 1;" in ran.out and "to 2.6 t" in ran.out  # 2 x 10 x 0.0165 x 7.85
+
+
+def test_the_answer_is_the_same_twice_and_steel_does_not_grow(home):
+    home.register()
+    steady(home, CROWD)
+    first = home.table("forecast", "--on", "2030-06-01")
+    shutil.rmtree(home.path / "cache")
+    assert home.table("forecast", "--on", "2030-06-01") == first
+    for sooner, later in zip(home.table("forecast", "--on", "2024-06-01"), first, strict=True):
+        assert later["p10_mm"] < later["p50_mm"] < later["p90_mm"] and later["p50_mm"] < sooner["p50_mm"]
+        assert later["p90_mm"] - later["p10_mm"] > sooner["p90_mm"] - sooner["p10_mm"]
+
+
+def test_a_renewed_plate_starts_again_from_its_new_thickness(home):
+    home.register()
+    steady(home, CROWD)
+    home.load(
+        "renewal.csv",
+        plates({"NEW": 12}, survey_date="2021-06-01", renewed_mm=18) + plates({"LEFT": 12}, survey_date="2021-06-01"),
+    )
+    forecast = {row["item"]: row["p50_mm"] for row in home.table("forecast", "--on", "2025-06-01")}
+    assert forecast["NEW"] == approx(17.8, abs=0.2) and forecast["LEFT"] < 12
+    assert home.sql("SELECT renewal_p90 FROM forecasts WHERE item = 'LEFT'") == [(date(2021, 6, 1),)]
+
+
+def test_one_survey_of_one_plate_gives_a_wide_band_and_says_so(home):
+    home.register()
+    home.load("report.csv", plates({"A": 15}))
+    [row] = home.table("forecast", "--on", "2029-05-17")
+    assert row["basis"] == "too_little" and row["p10_mm"] < 14.5 < row["p90_mm"] < 15.2
+    assert "Too little to go on" in home.run("forecast", "--on", "2029-05-17").err
+    assert home.table("backtest") == []
+    assert (
+        home.table("forecast", "--on", "2012-01-01")[0]["p50_mm"] > 16
+        and home.table("forecast", "--on", "2001-01-01") == []
+    )
+
+
+def test_forecasts_carry_up_to_zones_and_sections(home):
+    home.register(depth_m=10)
+    for year, mm in ((2013, 19.6), (2017, 19.2), (2021, 18.8)):
+        home.load(f"{year}.csv", [row | {"imo": IMO, "survey_date": f"{year}-06-01"} for row in box(mm, mm, mm)])
+    assert [
+        row["p50_diminution_pct"] for row in home.table("forecast", "--on", "2025-06-01", "--by", "zone")
+    ] == approx([8] * 3, abs=0.5)
+    # A tenth is gone in 2029.
+    assert [
+        home.table("forecast", "--on", day, "--by", "section")[0]["status_likely"]
+        for day in ("2026-06-01", "2033-06-01")
+    ] == ["ok", "renew"]
+
+
+def calendar(today, surveys=(), owed=(), **ship):
+    ship = {
+        "imo": IMO,
+        "name": "",
+        "ship_type": "oil_tanker",
+        "length_m": 200,
+        "delivered": date(2012, 6, 1),
+        "renewal_survey_due": None,
+    } | ship
+    held = [{"survey_date": day, "survey_type": kind} for day, kind in surveys]
+    return {event["event"]: event for event in survey_calendar(ship, held, owed, today)}
+
+
+def test_the_survey_calendar():
+    events = calendar(date(2024, 1, 10), owed=[date(2022, 10, 9), date(2022, 10, 10)])
+    assert {
+        name: tuple(str(event.get(end)) for end in ("opens", "due", "closes")) for name, event in events.items()
+    } == {
+        "annex_12_starts": ("None", "2022-06-01", "None"),
+        "annual_gauging": ("2023-07-09", "2023-10-09", "2024-01-09"),
+        "annual_survey": ("2024-03-01", "2024-06-01", "2024-09-01"),
+        "intermediate_survey": ("2024-03-01", "2025-06-01", "2025-09-01"),
+        "renewal_survey": ("2027-03-01", "2027-06-01", "2027-06-01"),
+    }
+    assert events["annual_gauging"]["note"] == "Overdue for 1 of them."
+    assert "afloat" in events["intermediate_survey"]["note"]
+    assert "dry dock" in calendar(date(2028, 1, 1))["intermediate_survey"]["note"]
+
+
+def test_a_survey_held_or_a_certificates_own_date_moves_the_calendar():
+    assert calendar(date(2022, 4, 1), [(date(2022, 3, 20), "renewal")])["renewal_survey"]["due"] == date(2027, 6, 1)
+    assert calendar(date(2024, 1, 1), renewal_survey_due=date(2026, 2, 28))["renewal_survey"]["due"] == date(
+        2026, 2, 28
+    )

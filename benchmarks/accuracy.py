@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from statistics import mean
 
 from hullgauge.demo.corrosion import REFERENCE_FLEETS, Fleet
 from hullgauge.flow.ingest import ingest
@@ -28,12 +29,13 @@ def run(folder: Path) -> None:
     print(f"  Mean of {_SEEDS} seeds (least to greatest). Targets: ratio at most 0.75, coverage 72 to 88%.")
     for number, (name, fleet) in enumerate(_CASES.items()):
         results = [_backtest(replace(fleet, seed=100 + seed), folder / f"{number}-{seed}") for seed in range(_SEEDS)]
-        error, ratio, coverage = (sorted(values) for values in zip(*results, strict=True))
-        print(
-            f"  {name:<44} error {sum(error) / _SEEDS:.3f} mm, ratio {sum(ratio) / _SEEDS:.2f} ({ratio[0]:.2f} to {ratio[-1]:.2f}), "
-            f"coverage {sum(coverage) / _SEEDS:.0f}% ({coverage[0]:.0f} to {coverage[-1]:.0f})",
-            flush=True,
-        )
+        errors, ratios, coverages = zip(*results, strict=True)
+        figures = f"error {mean(errors):.3f} mm, ratio {_spread(ratios, 2)}, coverage {_spread(coverages, 0)}%"
+        print(f"  {name:<44} {figures}", flush=True)
+
+
+def _spread(values: tuple[float, ...], decimals: int) -> str:
+    return f"{mean(values):.{decimals}f} ({min(values):.{decimals}f} to {max(values):.{decimals}f})"
 
 
 def _backtest(fleet: Fleet, home: Path) -> tuple[float, float, float]:

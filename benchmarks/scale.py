@@ -29,7 +29,7 @@ def run(folder: Path) -> None:
     report("one more report, full warehouse over empty", sorted(full / empty for full, empty in costs)[1], 1.5)
 
     history = f"FROM item_trends WHERE imo = {made_up_imo(_SHIPS // 2)}"
-    questions = {
+    questions: dict[str, tuple[float | None, *tuple[object, ...]]] = {
         "the fleet's zone trends": (2, "sql", "FROM zone_trends", "--format", "csv"),
         "one ship's history, by survey and zone": (
             1,

@@ -11,8 +11,8 @@ def floor(paths: list[Path], out: Path) -> None:
     import polars as pl
 
     for path in paths:
-        parse = pl.read_csv if path.suffix == ".csv" else pl.read_excel
-        parse(path).write_parquet(out / path.with_suffix(".parquet").name)
+        rows = pl.read_csv(path) if path.suffix == ".csv" else pl.read_excel(path)
+        rows.write_parquet(out / path.with_suffix(".parquet").name)
 
 
 def script(paths: list[Path], out: Path) -> None:

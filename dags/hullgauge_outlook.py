@@ -19,7 +19,7 @@ from hullgauge.flow import tasks
 )
 def hullgauge_outlook() -> None:
     # Two short retries: a run that waits holds up the next. What is still unsent goes with the next run.
-    send = task(tasks.send_alerts, retries=2, retry_delay=timedelta(seconds=30))()
+    send = task(retries=2, retry_delay=timedelta(seconds=30))(tasks.send_alerts)()
     pages = task(tasks.refresh_pages)()
     task(tasks.refresh_forecasts)() >> task(tasks.update_alerts)() >> [send, pages]
     pages >> task(tasks.clear_leftovers)()

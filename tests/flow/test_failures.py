@@ -13,7 +13,8 @@ import hullgauge
 from tests.support import IMO, OTHER_IMO, SHIP, plates, wait_for
 
 ITEMS = 300
-VIEWS = "SELECT imo, survey_date, item, gauged_mm, status, short_term_mm_per_year FROM item_results JOIN item_trends USING (imo, survey_date, item, gauged_mm) ORDER BY ALL"
+VIEWS = """SELECT imo, survey_date, item, gauged_mm, status, short_term_mm_per_year
+    FROM item_results JOIN item_trends USING (imo, survey_date, item, gauged_mm) ORDER BY ALL"""
 
 
 def write_reports(home, years=range(2011, 2023), items=ITEMS):
@@ -35,8 +36,9 @@ def loaded_whole(items=ITEMS):
     """How many reports are loaded, having checked that nothing else shows."""
     with hullgauge.connect() as duck:
         [(files, readings, results, zoned)] = duck.execute("""
-            SELECT (SELECT count(*) FROM files WHERE kind = 'report' AND outcome = 'loaded'), (SELECT count(*) FROM readings),
-                (SELECT count(*) FROM item_results), (SELECT coalesce(sum(items), 0) FROM zone_results)""").fetchall()
+            SELECT (SELECT count(*) FROM files WHERE kind = 'report' AND outcome = 'loaded'),
+                (SELECT count(*) FROM readings), (SELECT count(*) FROM item_results),
+                (SELECT coalesce(sum(items), 0) FROM zone_results)""").fetchall()
     assert readings == results == zoned == files * items
     return files
 
@@ -176,7 +178,8 @@ def test_a_dropped_database_connection_loses_nothing(on_postgres, monkeypatch):
         # Holds the load at its last table, in the middle of its transaction.
         blocker.exec_driver_sql("LOCK TABLE ship_status")
         process = on_postgres.start("ingest", "in")
-        held = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND datname = current_database()"
+        held = """SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+            WHERE wait_event_type = 'Lock' AND datname = current_database()"""
         wait_for("the load to block", lambda: watcher.exec_driver_sql(held).all(), every=0.2)
         message = process.communicate()[1]
     assert process.returncode == 3 and "The database failed" in message

@@ -1,3 +1,4 @@
+import json
 import os
 import threading
 import time
@@ -83,8 +84,8 @@ def test_a_file_replaced_after_the_plan_waits_for_the_next_sweep(home, inbox):
 
 def test_our_own_failure_raises_and_leaves_the_file(home, inbox):
     home.register()
-    broken = '{"expectations": [{"type": "expect_column_values_to_be_between", "kwargs": {"column": "item", "min_value": 1}}]}'
-    home.write(home.path / "expectations" / "report.json", broken)
+    broken = {"type": "expect_column_values_to_be_between", "kwargs": {"column": "item", "min_value": 1}}
+    home.write(home.path / "expectations" / "report.json", json.dumps({"expectations": [broken]}))
     path = home.write(inbox / "report.csv", plates({"A": 15}))
     with pytest.raises(HullgaugeError):
         sweep()

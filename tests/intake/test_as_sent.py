@@ -97,7 +97,7 @@ def made_up_file(seed):
             "corrosion_addition_mm": number(Decimal("0.125")),
             "gauged_mm": number(inches),
         }
-        rows += [[(constant | own)[name] for name in names]] + draw.choice([[], [], [], [], [[]], header])
+        rows += [[(constant | own)[name] for name in names], *draw.choice([[], [], [], [], [[]], header])]
     rows += [[], ["Operator's signature:", "Made-up"]] * draw.randint(0, 1)
     margin = [""] * draw.randint(0, 2)
     rows = [margin + row for row in rows]

@@ -60,6 +60,7 @@ def test_particulars_between_tables_apply_to_the_rows_below():
         (HEAD + "Frame 10\n" + ROW + "Frame 20\n" + ROW, "heading_in_table", "A4"),
         (HEAD.strip() + ",Measured\n" + ROW.strip() + ",9\n", "repeated_column", "F1"),
         (HEAD.replace("gauged_mm", "Wall") + ROW, "missing_column", "F1"),
+        (HEAD.replace("item", "member") + ROW.replace("A", "floor"), "missing_column", "A1"),
         ("imo,item,side,member,thickness\n9001502,A,P,deck_plate,16.5\n", "unclear_column", "E1"),
     ],
 )
@@ -193,3 +194,7 @@ def test_a_million_readings_load_from_one_file(home):
     rows = "".join(f"{IMO},2024-05-17,A{n // 5},P,16.5,15.{n % 10}\n" for n in range(1_000_000))
     home.load("million.csv", HEAD + rows)
     assert home.sql("SELECT count(*), max(source_cell[2:]::INT) FROM readings") == [(1_000_000, 1_000_001)]
+
+
+def test_a_loose_name_for_the_item_column_is_owned_up_to():
+    assert found(read(HEAD.replace("item", "Location") + ROW), "warning") == {"loose_item_column": ["C1"]}

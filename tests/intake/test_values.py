@@ -97,7 +97,8 @@ def test_a_date_is_never_guessed(text, code):
 
 
 def test_a_register_takes_trade_words_and_other_units():
-    text = "IMO No.;Vessel name;Type;Rules;Date of delivery;Z required deck (cm3)\n9001502;Example;Bulk Carrier;CSR-H;01.06.2009;20500000\n"
+    text = "IMO No.;Vessel name;Type;Rules;Date of delivery;Z required deck (cm3)\n"
+    text += "9001502;Example;Bulk Carrier;CSR-H;01.06.2009;20500000\n"
     row = read(text).tables["ships"].rows.row(0, named=True)
     assert (
         row.items() >= (SHIP | {"rule_set": "csr_h", "delivered": date(2009, 6, 1), "z_required_deck_m3": 20.5}).items()
@@ -122,3 +123,8 @@ def test_a_guessed_code_page_is_owned_up_to_and_can_be_overruled():
     assert "encoding_guessed" in found(read(data), "warning")
     assert cells(read(data), "item") == {"H2": ("Ø 12",)}
     assert cells(read(data, encoding="cp1251"), "item") == {"H2": ("Ш 12",)}
+
+
+def test_a_stray_byte_in_utf8_is_damage_and_not_a_code_page():
+    data = as_csv(plates({"Pont côté arrière é": 15, "B": 15})).encode().replace(b"B", b"B\xe9")
+    assert found(read(data), "error") == {"encoding": ["line 3"]}

@@ -21,7 +21,8 @@ def load(home, days, **more):
 def test_a_late_old_survey_slots_into_place(either):
     either.register()
     load(either, ["2021-06-01", "2013-06-01", "2017-06-01"])
-    rates = "SELECT short_term_mm_per_year, long_term_mm_per_year, remaining_life_years FROM item_trends WHERE item = 'A' ORDER BY survey_date"
+    rates = """SELECT short_term_mm_per_year, long_term_mm_per_year, remaining_life_years
+        FROM item_trends WHERE item = 'A' ORDER BY survey_date"""
     assert either.sql(rates) == [approx(row) for row in [(None, 0.1, 31), (0.1, 0.1, 27), (0.2, 1.6 / 12, 9.5)]]
     # C, first gauged in 2017 and much thinner than the rest, does not pass for corrosion between 2013 and 2017.
     assert either.sql(
@@ -36,7 +37,8 @@ def test_close_surveys_give_no_rate_and_small_growth_no_negative_one(home):
     for day, gauged in (("2021-06-01", 15), ("2021-11-30", 14.8), ("2022-05-30", 15.3)):
         home.load(f"{day}.csv", plates({"A": gauged}, survey_date=day))
     assert home.sql(
-        "SELECT short_term_mm_per_year, probable_renewal, remaining_life_years > 0 FROM item_trends ORDER BY survey_date"
+        "SELECT short_term_mm_per_year, probable_renewal, remaining_life_years > 0 "
+        "FROM item_trends ORDER BY survey_date"
     )[1:] == [(None, False, True), (0, False, True)]
 
 

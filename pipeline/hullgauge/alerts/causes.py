@@ -44,7 +44,7 @@ def causes_on(snapshot: Snapshot, day: date, horizon_years: float) -> list[Cause
     """Surveys after that day are not yet known."""
     snapshot = snapshot.until(day)
     forecaster = Forecaster(snapshot)
-    with connect(snapshot, "ships flagged_items current_sections section_zones files file_ships") as duck:
+    with connect(snapshot, "ships flagged_items failing_sections held_files file_ships") as duck:
         flagged = frame(duck, "FROM flagged_items ORDER BY gauged_mm - renewal_mm, item, side")
         causes = [*_hull_girder(duck), *_rejected(duck)]
     by_ship = flagged.partition_by("imo", as_dict=True)
@@ -88,7 +88,8 @@ def _approaching(
     if near.height:
         due = near["renewal_p50"][0]
         doubt = " The forecast has little to go on." if near["basis"][0] == "too_little" else ""
-        summary = f"{counted(near.height, 'item')} likely to reach renewal thickness by {horizon:%B %Y}: {_named(near)}.{doubt}"
+        when = f"likely to reach renewal thickness by {horizon:%B %Y}"
+        summary = f"{counted(near.height, 'item')} {when}: {_named(near)}.{doubt}"
         # No subjects: which items are nearest shifts with every refit, and that is no news.
         yield Cause(
             imo, "approaching_renewal", "critical" if due <= day + _URGENT else "warning", due, summary, near.height
@@ -96,17 +97,7 @@ def _approaching(
 
 
 def _hull_girder(duck: DuckDBPyConnection) -> Iterator[Cause]:
-    """Also where an area is over its limit and the modulus that could save the section cannot be worked out."""
-    query = """
-        FROM current_sections s
-        WHERE status = 'renew' OR status = 'not_assessed' AND EXISTS (
-            FROM section_zones z
-            WHERE z.imo = s.imo AND z.survey_date = s.survey_date AND z.section = s.section
-                AND (z.zone LIKE '%flange') = (s.criterion = 'annex_12')
-                AND (z.status = 'renew' OR z.status = 'not_assessed' AND z.worst_item_pct >= z.limit_pct)
-        )
-        ORDER BY imo, status DESC, advisory, section
-    """
+    query = "FROM failing_sections ORDER BY imo, status DESC, advisory, section"
     for imo, found in groupby(rows(duck, query), lambda row: row["imo"]):
         sections = list(found)
         first, names = sections[0], list(dict.fromkeys(row["section"] for row in sections))
@@ -121,8 +112,8 @@ def _hull_girder(duck: DuckDBPyConnection) -> Iterator[Cause]:
 def _rejected(duck: DuckDBPyConnection) -> Iterator[Cause]:
     query = """
         SELECT DISTINCT s.imo, f.file_id, f.name, f.summary, f.received_at
-        FROM files f LEFT JOIN (FROM file_ships SEMI JOIN ships USING (imo)) s USING (file_id)
-        WHERE outcome = 'quarantined' AND replaced_by IS NULL AND kind IS DISTINCT FROM 'zip'
+        FROM held_files f LEFT JOIN (FROM file_ships SEMI JOIN ships USING (imo)) s USING (file_id)
+        WHERE outcome = 'quarantined' AND kind IS DISTINCT FROM 'zip'
         ORDER BY imo, received_at
     """
     for imo, found in groupby(rows(duck, query), lambda row: row["imo"]):

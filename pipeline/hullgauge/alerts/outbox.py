@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -68,14 +69,15 @@ def enqueue(
 
 
 def _words(alert: Alert, ship: Mapping[str, Any], event: str) -> dict[str, str]:
-    who = f"{ship['name']} (IMO {ship['imo']})" if ship else f"IMO {alert['imo']}" if alert["imo"] else "Unknown ship"
+    """Apprise escapes a body for each service, but not every title. So a title takes only a name's plain words."""
+    name = " ".join(re.findall(r"[^\W_]+", ship.get("name", "")))[:80]
+    who = f"{name} (IMO {alert['imo']})".strip() if alert["imo"] else "Unknown ship"
     label = {"opened": alert["severity"], "escalated": f"{alert['severity']}, escalated", "closed": "closed"}[event]
     if event == "closed":
         body = f"The cause is gone. It was: {alert['summary']}"
     else:
         body = f"{alert['summary']}\nDue {alert['due']}. To acknowledge: hullgauge alerts ack {alert['alert_id']}"
-    # One line, so that a ship's name cannot add a header to an email.
-    return {"title": " ".join(f"[{label}] {who}: {alert['kind'].replace('_', ' ')}".split()), "body": body}
+    return {"title": f"[{label}] {who}: {alert['kind'].replace('_', ' ')}", "body": body}
 
 
 def deliver(warehouse: Warehouse, routes: Mapping[str, Route]) -> Sent:

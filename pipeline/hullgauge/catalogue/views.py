@@ -11,6 +11,8 @@ class View(NamedTuple):
     columns: tuple[str, ...]
 
 
+_FILE = """name sha256 outcome kind file_id size_bytes received_at rows errors warnings summary replaced_by
+    withdrawn_at"""
 _READING = """imo survey_date item side kind point as_built_mm gauged_mm source_file source_sheet source_cell
     file_id"""
 _ITEM = """imo survey_date item side member zone space section strake position as_built_mm gauged_mm renewal_mm
@@ -28,11 +30,8 @@ VIEWS = {
     "surveys": View(
         "a survey", names("imo survey_date survey_type firm report_no readings not_taken items rule_version")
     ),
-    "files": View(
-        "a file received",
-        names("""name sha256 outcome kind file_id size_bytes received_at rows errors warnings summary replaced_by
-            withdrawn_at"""),
-    ),
+    "files": View("a file received", names(_FILE)),
+    "held_files": View("a file that is quarantined or waiting, and that no correction has replaced", names(_FILE)),
     "file_ships": View("a ship that a file names", names("file_id imo")),
     "structure": View(
         "an item in the structure register",
@@ -78,6 +77,9 @@ VIEWS = {
     ),
     "section_results": View("a section under a criterion", names(_VERDICT)),
     "current_sections": View("a section's standing verdict; a thinner sample does not lift a failure", names(_VERDICT)),
+    "failing_sections": View(
+        "one of `current_sections` that fails, or is over a limit with too little geometry to decide", names(_VERDICT)
+    ),
     "item_trends": View(
         "an item at a survey",
         names("""imo survey_date item side member zone space gauged_mm short_term_mm_per_year

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import logging
 import os
 import sys
@@ -46,7 +47,9 @@ def main() -> None:
     logging.basicConfig(format="%(message)s")
     logging.getLogger("hullgauge").setLevel(logging.DEBUG if debug else logging.WARNING)
     for stream in (sys.stdout, sys.stderr):
-        getattr(stream, "reconfigure", dict)(errors="backslashreplace")
+        if isinstance(stream, io.TextIOWrapper):
+            # What goes to a file or a pipe is UTF-8, whatever the locale.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     try:
         app(prog_name="hullgauge")
     except Exception as error:

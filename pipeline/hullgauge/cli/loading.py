@@ -94,7 +94,7 @@ app.command(
 )(load)
 app.command(
     "check",
-    help="Read and validate files as `ingest` would, storing nothing.\n\nThe outcome shown is what `ingest` would give.",
+    help="Read and validate files as `ingest` would, storing nothing.\n\nThe outcome shown is the one it would give.",
 )(load)
 
 
@@ -287,9 +287,8 @@ def _say_findings(receipt: Receipt, page: Path | None) -> None:
 def _say_changes(changes: list[StatusChange]) -> None:
     for change in changes[: 4 * _SHOWN]:
         subject = " ".join(filter(None, (change.subject, change.side)))
-        say(
-            f"  changed: {change.imo} {change.survey_date} {subject}: {change.before or 'no result'} -> {change.after or 'no result'}"
-        )
+        statuses = " -> ".join(status or "no result" for status in (change.before, change.after))
+        say(f"  changed: {change.imo} {change.survey_date} {subject}: {statuses}")
     if rest := len(changes[4 * _SHOWN :]):
         say(f"  changed: {rest:,} more")
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from datetime import date
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -66,8 +65,7 @@ def show_fleet(duck: DuckDBPyConnection, form: Format) -> None:
         show(ships, _FLEET if form == Format.table else _FLEET_IN_FULL, form)
     else:
         say("No ships yet. Ingest a ship register, or try `hullgauge demo`.")
-    held = "FROM files WHERE outcome IN ('quarantined', 'waiting') AND replaced_by IS NULL"
-    if count := len(duck.execute(held).fetchall()):
+    if count := len(duck.execute("FROM held_files").fetchall()):
         say(f"Files refused or waiting: {count}. `hullgauge files --held` lists them.")
 
 
@@ -149,58 +147,25 @@ def sql(
     import duckdb
 
     from hullgauge.catalogue.views import VIEWS
+    from hullgauge.reports import export
 
-    if out and writable(out).suffix.lower() not in (".csv", ".json", ".xlsx", ".parquet"):
+    if out and writable(out).suffix.lower() not in export.ENDINGS:
         raise UsageError(f"{out}: the name must end in .csv, .json, .xlsx or .parquet.")
     if not query.strip():
         raise UsageError("The query is empty.")
     try:
-        result = open_views(only=query).execute(query)
+        duck = open_views(only=query)
         if out:
-            _write(result, out)
+            export.write_query(duck, query, out)
+            say(f"Wrote {out}")
         else:
-            show_tuples(_fetched(result), _names(result), form)
+            names, rows = export.run_query(duck, query)
+            show_tuples(rows, names, form)
     except duckdb.Error as error:
         if ".parquet" in str(error) and ".parquet" not in query:
             raise HullgaugeError(f"{error}\nRun `hullgauge verify`, then `hullgauge rebuild`.") from None
         hint = f"\nThe views are: {', '.join(VIEWS)}." if "Table with name" in str(error) else ""
         raise UsageError(f"{error}{hint}") from None
-
-
-def _names(result: DuckDBPyConnection) -> list[str]:
-    """Distinct, so that a join's two `imo` columns both survive in JSON."""
-    names = [column[0] for column in result.description or ()]
-    return [f"{name}_{names[:at].count(name)}" if name in names[:at] else name for at, name in enumerate(names)]
-
-
-def _fetched(result: DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
-    """Through Arrow, which needs no further library for time zones."""
-    if any("TIME ZONE" in str(column[1]) for column in result.description or ()):
-        for batch in result.to_arrow_reader():
-            yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
-        return
-    while rows := result.fetchmany(10_000):
-        yield from rows
-
-
-def _write(result: DuckDBPyConnection, out: Path) -> None:
-    from hullgauge.reports import export
-
-    kind = out.suffix.lower()
-    if kind == ".parquet":
-        from pyarrow import parquet
-
-        reader = result.to_arrow_reader()
-        with parquet.ParquetWriter(out, reader.schema, compression="zstd") as writer:
-            for batch in reader:
-                writer.write_batch(batch)
-    elif kind == ".xlsx":
-        with export.Workbook(out) as book:
-            book.table(book.sheet("Query", [18] * len(_names(result))), 0, _names(result), _fetched(result))
-    else:
-        with out.open("w", encoding="utf-8", newline="") as stream:
-            (export.write_csv if kind == ".csv" else export.write_json)(stream, _names(result), _fetched(result))
-    say(f"Wrote {out}")
 
 
 @app.command()

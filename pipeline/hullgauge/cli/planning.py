@@ -146,7 +146,7 @@ def renewals(
     from hullgauge.trends.planning import remedies
     from hullgauge.warehouse.fetch import rows
 
-    duck = open_views(imo, only="current_sections section_zones section_members")
+    duck = open_views(imo, only="failing_sections section_zones section_members")
     ship = ship_row(duck, imo)
     known = [row["section"] for row in rows(duck, "SELECT DISTINCT section FROM section_zones ORDER BY 1")]
     if section and section.upper() not in map(str.upper, known):

@@ -43,12 +43,44 @@ def _ship(
 
 _PANAMAX = (217, 32.2, 19.6)
 _SHIPS = (
-    _Ship(_ship("Albatross", "bulk_carrier", "csr_bc_2012", "2008-02-11", "2009-06-15", _PANAMAX, sister_group="Seabird"), hulls.bulk_carrier(), 24, ("2014-05-20", "2019-05-14", "2024-05-21"), 0.125, 1.9),
-    _Ship(_ship("Petrel", "bulk_carrier", "csr_bc_2012", "2009-09-01", "2010-11-10", _PANAMAX, sister_group="Seabird"), hulls.bulk_carrier(), 24, ("2015-10-20", "2020-10-13", "2025-10-21"), 0.088),
-    _Ship(_ship("Tern", "bulk_carrier", "csr_h", "2015-08-03", "2016-09-20", _PANAMAX), hulls.bulk_carrier(), 24, ("2021-08-24", "2024-08-13"), 0.06),
-    _Ship(_ship("Walrus", "oil_tanker", "allowance", "1999-10-04", "2000-12-01", (204, 32.0, 18.0), material_factor=1.0), hulls.wing_tanks(16, 18, "Cargo tank", 19), 19, ("2010-11-02", "2015-11-03", "2020-11-10", "2025-11-04"), 0.06, 2.2),
-    _Ship(_ship("Narwhal", "ore_carrier", "allowance", "2004-03-15", "2005-09-05", (280, 46.0, 24.0)), hulls.wing_tanks(23, 24, "Ore hold", 30, 4.5), 30, ("2015-08-11", "2020-08-18", "2025-08-12"), 0.072),
-)  # fmt: skip
+    _Ship(
+        _ship("Albatross", "bulk_carrier", "csr_bc_2012", "2008-02-11", "2009-06-15", _PANAMAX, sister_group="Seabird"),
+        hulls.bulk_carrier(),
+        24,
+        ("2014-05-20", "2019-05-14", "2024-05-21"),
+        0.125,
+        1.9,
+    ),
+    _Ship(
+        _ship("Petrel", "bulk_carrier", "csr_bc_2012", "2009-09-01", "2010-11-10", _PANAMAX, sister_group="Seabird"),
+        hulls.bulk_carrier(),
+        24,
+        ("2015-10-20", "2020-10-13", "2025-10-21"),
+        0.088,
+    ),
+    _Ship(
+        _ship("Tern", "bulk_carrier", "csr_h", "2015-08-03", "2016-09-20", _PANAMAX),
+        hulls.bulk_carrier(),
+        24,
+        ("2021-08-24", "2024-08-13"),
+        0.06,
+    ),
+    _Ship(
+        _ship("Walrus", "oil_tanker", "allowance", "1999-10-04", "2000-12-01", (204, 32.0, 18.0), material_factor=1.0),
+        hulls.wing_tanks(16, 18, "Cargo tank", 19),
+        19,
+        ("2010-11-02", "2015-11-03", "2020-11-10", "2025-11-04"),
+        0.06,
+        2.2,
+    ),
+    _Ship(
+        _ship("Narwhal", "ore_carrier", "allowance", "2004-03-15", "2005-09-05", (280, 46.0, 24.0)),
+        hulls.wing_tanks(23, 24, "Ore hold", 30, 4.5),
+        30,
+        ("2015-08-11", "2020-08-18", "2025-08-12"),
+        0.072,
+    ),
+)
 
 
 def is_made_up(name: str) -> bool:

@@ -71,13 +71,14 @@ class Steps:
         states = self.loader.states({imo for queued in batch for imo in queued.imos})
         subjects = [_guarded(one.name, partial(self.loader.subjects, one, states)) for one in deliveries]
         self.loader.validate([own for own in subjects if not isinstance(own, str)])
-        failures = [own if isinstance(own, str) else None for own in subjects]
+        failures = {at: own for at, own in enumerate(subjects) if isinstance(own, str)}
         subjects.clear()
         last_needed = {imo: at for at, queued in enumerate(batch) for imo in queued.imos}
         awaits = [self.loader.awaited(delivery, states) for delivery in deliveries]
         done = []
         for at, delivery in enumerate(deliveries):
-            result = failures[at] or _guarded(delivery.name, partial(self.loader.settle, delivery, states, awaits[at]))
+            settle = partial(self.loader.settle, delivery, states, awaits[at])
+            result: Receipt | str = failures[at] if at in failures else _guarded(delivery.name, settle)
             done.append(Done(delivery.received_at, delivery.bundle_id, result))
             delivery.contents.tables.clear()
             for imo in batch[at].imos:

@@ -144,6 +144,6 @@ def _retire_sidecar(warehouse: Warehouse, folder: Path) -> None:
     sidecar = folder / SIDECAR
     with suppress(OSError, UsageError):
         left = [path for path in folder.rglob("*") if path.is_file() and path != sidecar]
-        if not files_under(folder) and not any(is_unfinished(path.name) for path in left):
-            if load_sidecar(sidecar, warehouse.settings.profiles).survey_date is not None:
-                sidecar.unlink()
+        emptied = not files_under(folder) and not any(is_unfinished(path.name) for path in left)
+        if emptied and load_sidecar(sidecar, warehouse.settings.profiles).survey_date is not None:
+            sidecar.unlink()

@@ -189,15 +189,11 @@ class Loader:
         digest = delivery.digest_of_items() if any(row["contents"] for row in refused) else None
 
         def is_corrected(row: FileRow) -> bool:
-            same_name, same_items = (row["name"] == delivery.name, digest is not None and row["contents"] == digest)
-            days = {day for _, day in delivery.names}
-            if row["survey_date"] is None or row["survey_date"] in days:
-                return same_name or same_items
-            return (
-                same_name
-                and same_items
-                and not _is_possible(row["survey_date"], self.states(delivery.imos), self.today)
-            )
+            if row["name"] != delivery.name and (digest is None or row["contents"] != digest):
+                return False
+            day = row["survey_date"]
+            same_survey = day is None or day in {own for _, own in delivery.names}
+            return same_survey or not _is_possible(day, self.states(delivery.imos), self.today)
 
         return [row["file_id"] for row in refused if is_corrected(row)]
 

@@ -137,9 +137,9 @@ def _current(readings: pl.DataFrame) -> pl.DataFrame:
 
 def _with_as_built(readings: pl.DataFrame, items: pl.DataFrame, registered: bool) -> pl.DataFrame:
     readings = readings.drop("as_built_mm", strict=False)
-    if _STATED in readings.columns and not registered and not readings[_STATED].has_nulls():
-        if readings["received_at"][0] == readings["received_at"][-1]:
-            return readings.with_columns(as_built_mm=_STATED)
+    one_file = readings["received_at"][0] == readings["received_at"][-1]
+    if one_file and not registered and _STATED in readings.columns and not readings[_STATED].has_nulls():
+        return readings.with_columns(as_built_mm=_STATED)
     return readings.join(items.select(*ITEM_KEY, "as_built_mm"), on=ITEM_KEY, how="left", maintain_order="left")
 
 

@@ -36,10 +36,9 @@ def second_look(
         own = own.with_columns(adopt_spelling(own["item"], [items["item"]]))
         items = items.join(own, on=ITEM_KEY, how="semi", maintain_order="left")
         if again := items.join(held[0], on="identity", how="semi").height:
-            cause = f"{again:,} items were already in this survey ({survey}). Readings of the same kind are replaced by the later file's."
-            findings.add(
-                "note", "supersedes", cause, "The earlier readings stay in the view reading_history.", count=again
-            )
+            cause = f"Items already in the survey ({survey}) have their readings of the same kind replaced."
+            advice = "The earlier readings stay in the view reading_history."
+            findings.add("note", "supersedes", cause, advice, count=again)
     credibility.compare_with_history(items, survey, findings)
     credibility.compare_with_marks(items, findings)
     _compare_with_other_ships(warehouse, before.imo, results.items, findings)
@@ -59,8 +58,8 @@ def _compare_with_other_ships(warehouse: Warehouse, imo: int, items: pl.DataFram
     leads = sa.select(fingerprints.c.imo, fingerprints.c.survey_date).distinct().limit(_LEADS)
     for lead in warehouse.database.rows(leads.where(fingerprints.c.digest.in_(digests), fingerprints.c.imo != imo)):
         part = load_states(warehouse, [lead["imo"]])[lead["imo"]].parts.get(("items", lead["survey_date"]))
-        other = part and part.read(warehouse.home, ["gauged_mm"])
-        if other is not None and credibility.compare_with_other_ship(
-            items, other, lead["imo"], lead["survey_date"], findings
-        ):
+        if part is None:
+            continue
+        other = part.read(warehouse.home, ["gauged_mm"])
+        if credibility.compare_with_other_ship(items, other, lead["imo"], lead["survey_date"], findings):
             return

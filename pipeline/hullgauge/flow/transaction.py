@@ -19,7 +19,7 @@ from hullgauge.warehouse.tables import section_results
 def commit(
     warehouse: Warehouse, revisions: Sequence[Revision], enter: Callable[[sa.Connection], object] | None = None
 ) -> None:
-    """The revisions' parts must be written. After any failure but a conflict they stay: the commit may have gone through."""
+    """The parts must be written first. After any failure but a conflict they stay: the commit may have held."""
     try:
         with warehouse.database.write() as connection:
             if enter:

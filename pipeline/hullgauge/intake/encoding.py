@@ -28,7 +28,7 @@ def as_utf8(data: bytes, chosen: str | None, findings: Findings) -> bytes:
         with suppress(UnicodeDecodeError):
             if data.isascii() or data.decode():
                 return data
-        encoding = chosen or _guess(data, findings)
+        encoding = chosen or ("utf-8" if _mostly_utf8(data) else _guess(data, findings))
     try:
         return data.decode(encoding).lstrip("\ufeff").encode()
     except UnicodeError as error:
@@ -47,6 +47,13 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Then a stray byte is damage, and no sign of a code page."""
+    text = data.decode(errors="replace")
+    stray = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - stray >= 4 * stray
 
 
 def _guess(data: bytes, findings: Findings) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -11,10 +12,10 @@ import polars as pl
 from hullgauge.catalogue.inputs import REQUIRED, TITLES
 from hullgauge.findings import Findings, Place
 from hullgauge.intake.aside import Aside
-from hullgauge.intake.headers import looks_important
+from hullgauge.intake.headers import item_header, looks_important
 from hullgauge.intake.options import Options
 from hullgauge.intake.particulars import OF_THE_FILE, Particulars
-from hullgauge.intake.plain_header import PlainHeader, find_header
+from hullgauge.intake.plain_header import LOOSE_NAMES, PlainHeader, find_header
 from hullgauge.intake.sheet import Row, Sheet, trimmed
 from hullgauge.intake.table import ROW, Block, Layout
 from hullgauge.intake.words import is_page_furniture, is_total, vocabulary_word
@@ -177,6 +178,10 @@ def _usable(sheet: Sheet, run: _Run, findings: Findings) -> bool:
             cause = "A column that may hold readings or limits was not understood, and was not read."
             advice = "If it matters, rename it or map it under [columns] in a --profile, and send the file again."
             findings.add("warning", "unread_column", cause, advice, places(grave), len(grave))
+        if loose := [at for at in header.at("item") if item_header(header.texts[at]).field in LOOSE_NAMES]:
+            cause = "There is no item column, so this one was taken to name the items. Rows of one name are averaged."
+            advice = 'If it does name single plates, head it "item". If not, add a column that does.'
+            findings.add("warning", "loose_item_column", cause, advice, places(loose))
         if extra := [column for column in unknown if column not in grave]:
             findings.add("note", "extra_column", "Extra columns were not read.", "", places(extra), len(extra))
         return True
@@ -195,7 +200,8 @@ def _blocks(sheet: Sheet, run: _Run, options: Options, findings: Findings) -> li
     shared = {str(found.field): at for at, found in header.columns.items() if found.field not in _MAY_REPEAT}
     gauged = header.at("gauged_mm")
     blocks = []
-    for column in gauged or [None]:
+    each: Sequence[int | None] = gauged if gauged else (None,)
+    for column in each:
         columns = dict(shared)
         constants: dict[str, str | None] = {}
         if column is not None:

@@ -11,6 +11,8 @@ from hullgauge.intake.options import Options
 from hullgauge.intake.sheet import Row
 from hullgauge.intake.words import plain_words
 
+# What may name the items where nothing better does.
+LOOSE_NAMES = ("location", "description", "position")
 _READER_FIELDS = ("stated_diminution", "stated_remaining", "unit", "remark", "identifier")
 _REPORT_ONLY = {"survey_date", "survey_type", "point", "kind", "renewed_mm", "report_no", "stated_diminution"}
 
@@ -87,7 +89,7 @@ def _one_row(row: Row, options: Options) -> PlainHeader | None:
         if len({found.field for found in ships.values()} & {"imo", "ship_type", "rule_set", "delivered"}) >= 2:
             return PlainHeader("ships", row, _kept(ships, (*FIELDS["ships"], "ignore")))
     if "item" not in fields:
-        for stand_in in ("identifier", "location", "description", "position"):
+        for stand_in in ("identifier", *LOOSE_NAMES):
             if stand_in in fields:
                 items, fields = _renamed(items, stand_in, "item"), fields | {"item"}
                 break

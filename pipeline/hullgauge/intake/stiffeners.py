@@ -66,7 +66,7 @@ def _direction(row: dict[str, Any]) -> str | None:
 
 def _stiffeners(row: dict[str, Any]) -> list[dict[str, Any]]:
     count, web_mm = row.get("count") or 1, row["web_height_mm"]
-    flange_breadth_mm, flange_mm = row.get("flange_breadth_mm"), row.get("flange_mm")
+    flange_breadth_mm, flange_mm = row.get("flange_breadth_mm") or 0, row.get("flange_mm") or 0
     if row["profile"] == "bulb":
         web_mm, flange_breadth_mm, flange_mm = equivalent_angle(web_mm, row["as_built_mm"])
     parts = []

@@ -6,15 +6,19 @@ import csv
 import json
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from hullgauge.errors import UsageError
 
 if TYPE_CHECKING:
     import polars as pl
+    from duckdb import DuckDBPyConnection
+
+ENDINGS = (".csv", ".json", ".xlsx", ".parquet")
 
 _FORMULA_START = r"^(\s*[=+\-@]|[\t\r])"
 _SHEET_ROWS = 1_048_576
@@ -119,3 +123,30 @@ class Workbook:
         for last, row in enumerate(rows, top + 1):
             self.put(sheet, last, row)
         return last + 1
+
+
+def run_query(duck: DuckDBPyConnection, query: str) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
+    """The names are made distinct, so that both `imo` columns of a join survive in JSON."""
+    result = duck.sql(query)
+    if result is None:
+        return [], iter(())
+    names = result.columns
+    distinct = [f"{name}_{names[:at].count(name)}" if name in names[:at] else name for at, name in enumerate(names)]
+    return distinct, iter(result.iter_rows())
+
+
+def write_query(duck: DuckDBPyConnection, query: str, out: Path) -> None:
+    """In the format that the file's name ends in."""
+    ending = out.suffix.lower()
+    if ending == ".parquet":
+        if (result := duck.sql(query)) is None:
+            raise UsageError("The statement gives no table to write.")
+        result.write_parquet(str(out.absolute()), compression="zstd")
+        return
+    names, rows = run_query(duck, query)
+    if ending == ".xlsx":
+        with Workbook(out) as book:
+            book.table(book.sheet("Query", [18] * len(names)), 0, names, rows)
+    else:
+        with out.open("w", encoding="utf-8", newline="") as stream:
+            (write_csv if ending == ".csv" else write_json)(stream, names, rows)

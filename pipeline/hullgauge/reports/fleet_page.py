@@ -21,7 +21,7 @@ _BY_AGE = """
     FROM zone_results JOIN ships USING (imo) WHERE mean_diminution_pct IS NOT NULL
     GROUP BY imo, ship_type, survey_date, delivered ORDER BY ALL
 """
-_HELD = "FROM files WHERE outcome IN ('quarantined', 'waiting') AND replaced_by IS NULL ORDER BY received_at DESC"
+_HELD = "FROM held_files ORDER BY received_at DESC"
 
 
 def write_fleet_page(folder: Path, duck: DuckDBPyConnection, ships: list[Row], today: date) -> Path:

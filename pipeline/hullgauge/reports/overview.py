@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 
-FLEET_VIEWS = "ships ship_status current_sections files file_ships"
+FLEET_VIEWS = "ships ship_status current_sections held_files file_ships"
 WORST_FIRST = "list_position(['renew', 'annual_gauging', 'not_assessed', 'ok'], status)"
 
 
@@ -34,8 +34,7 @@ def fleet(duck: DuckDBPyConnection) -> list[Row]:
                 count(DISTINCT section) FILTER (status = 'not_assessed' AND NOT advisory) AS unassessed
             FROM current_sections GROUP BY imo
         ), held AS (
-            SELECT imo, count(*) AS files FROM file_ships JOIN files USING (file_id)
-            WHERE outcome IN ('quarantined', 'waiting') AND replaced_by IS NULL GROUP BY imo
+            SELECT imo, count(*) AS files FROM file_ships JOIN held_files USING (file_id) GROUP BY imo
         )
         SELECT imo, name, ship_type, rule_set, last_survey,
             CASE
@@ -71,9 +70,7 @@ def verdict(ship: Row) -> str:
     if ship["last_survey"] is None:
         parts = ["No survey is loaded."]
     elif not any(ship[name] for name in said if name.endswith("items")):
-        parts.append(
-            f"{'The one item' if ship['items'] == 1 else 'All ' + counted(ship['items'], 'item')} gauged: within limits."
-        )
+        parts.append(f"{counted(ship['items'], 'item')} gauged, all within limits.")
     if ship["files_held"]:
         parts.append(f"{counted(ship['files_held'], 'file')} refused or waiting.")
     return " ".join(parts)

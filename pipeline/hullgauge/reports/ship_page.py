@@ -83,7 +83,8 @@ def remove_ship_files(folder: Path, imo: int) -> None:
 def _unknowns(duck: DuckDBPyConnection) -> dict[str, list[Row]]:
     """All that the results do not cover."""
     queries = {
-        "reasons": "SELECT reason, count(*) AS count FROM current_items WHERE status = 'not_assessed' GROUP BY ALL ORDER BY 2 DESC",
+        "reasons": """SELECT reason, count(*) AS count FROM current_items WHERE status = 'not_assessed'
+            GROUP BY reason ORDER BY count DESC""",
         "sections": """SELECT reason, string_agg(DISTINCT section, ', ' ORDER BY section) AS names FROM (
                 SELECT section, reason FROM current_sections WHERE status = 'not_assessed'
                 UNION ALL
@@ -92,10 +93,10 @@ def _unknowns(duck: DuckDBPyConnection) -> dict[str, list[Row]]:
                     QUALIFY survey_date = max(survey_date) OVER (PARTITION BY section)
                 ) WHERE status = 'not_assessed'
             ) GROUP BY reason ORDER BY ALL""",
-        "never_gauged": "SELECT count(*) AS count FROM structure ANTI JOIN item_results USING (item, side) HAVING count > 0",
-        "extent": "SELECT message FROM extent_warnings WHERE survey_date = (SELECT max(survey_date) FROM surveys) ORDER BY code",
-        "files": """FROM files SEMI JOIN file_ships USING (file_id)
-            WHERE outcome IN ('quarantined', 'waiting') AND replaced_by IS NULL ORDER BY received_at""",
+        "never_gauged": """SELECT count(*) AS count FROM structure ANTI JOIN item_results USING (item, side)
+            HAVING count > 0""",
+        "extent": "FROM extent_warnings WHERE survey_date = (SELECT max(survey_date) FROM surveys) ORDER BY code",
+        "files": "FROM held_files SEMI JOIN file_ships USING (file_id) ORDER BY received_at",
     }
     return {name: rows(duck, query) for name, query in queries.items()}
 

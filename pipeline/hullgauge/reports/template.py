@@ -12,7 +12,16 @@ from hullgauge.warehouse.fetch import Row, rows
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_DESCRIBED = ("item", "side", "member", "space", "section", "zone", "as_built_mm", "corrosion_addition_mm")
+_DESCRIBED: tuple[str, ...] = (
+    "item",
+    "side",
+    "member",
+    "space",
+    "section",
+    "zone",
+    "as_built_mm",
+    "corrosion_addition_mm",
+)
 _DESCRIBED += ("voluntary_addition_mm", "renewal_mm", "max_diminution_mm", "max_diminution_pct")
 _TO_FILL = ("kind", "renewed_mm", "coating")
 _LISTS = {name: COLUMNS[name].values for name in ("side", "member", "zone", "coating")} | {"kind": vocabulary.KINDS}

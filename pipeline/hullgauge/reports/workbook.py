@@ -1,4 +1,4 @@
-"""A ship's workbook: the yard's renewal list, the firm's annual gauging list, and sheets in the style of the TM forms."""
+"""A ship's workbook: the yard's renewal list, the firm's annual gauging list, and TM-style sheets."""
 
 from __future__ import annotations
 
@@ -43,7 +43,8 @@ _FORMS = """
         CASE
             WHEN section IS NOT NULL AND member LIKE '%longitudinal' THEN 'TM3 Longitudinal members'
             WHEN section IS NOT NULL THEN 'TM2 Transverse sections'
-            WHEN member IN ('deck_plate', 'sheer_strake', 'side_shell', 'bilge_plate', 'bottom_plate') THEN 'TM1 Deck and shell'
+            WHEN member IN ('deck_plate', 'sheer_strake', 'side_shell', 'bilge_plate', 'bottom_plate')
+                THEN 'TM1 Deck and shell'
             WHEN member IN ('web_frame', 'floor') THEN 'TM4 Transverse members'
             WHEN member = 'transverse_bulkhead' THEN 'TM5 Bulkheads'
             WHEN member IN ('side_frame', 'frame_bracket') THEN 'TM7 Hold frames'

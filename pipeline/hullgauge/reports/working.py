@@ -161,22 +161,19 @@ def _section_steps(duck: DuckDBPyConnection, ship: Row, section: str, surveyed: 
             worst = "" if zone["worst_item_pct"] is None else f" The worst item has lost {zone['worst_item_pct']:.2f}%."
             yield words(zone["zone"]), f"{status}. {zone['reason']}{worst}"
         else:
-            areas = f"1 - {zone['gauged_area_cm2']:,.1f} / {zone['reference_area_cm2']:,.1f} cm² = {zone['diminution_pct']:.3f}% lost"
+            areas = "1 - {gauged_area_cm2:,.1f} / {reference_area_cm2:,.1f} cm² = {diminution_pct:.3f}% lost".format(
+                **zone
+            )
             limit = "no limit known" if zone["limit_pct"] is None else f"limit {zone['limit_pct']:.4g}%"
             yield (
                 words(zone["zone"]),
                 f"{status}: {areas}, {limit}; {zone['gauged_share_pct']:.0f}% of the area gauged",
             )
     for found in of_section("section_properties"):
-        moduli = f"moduli {found['z_deck_m3']:.4f} m³ at deck and {found['z_bottom_m3']:.4f} m³ at bottom"
-        yield (
-            "properties",
-            f"area {found['area_cm2']:,.1f} cm², neutral axis {found['neutral_axis_m']:.4f} m, inertia {found['inertia_m4']:.3f} m⁴, {moduli}",
-        )
-    if estimated := [
-        f"{one['item']} {one['side']}" for one in of_section("section_members", "item, side") if one["estimated"]
-    ]:
-        yield (
-            "not gauged",
-            f"{counted(len(estimated), 'member')}, given the mean loss of their like: {', '.join(estimated[:12])}{', ...' if estimated[12:] else ''}",
-        )
+        whole = "area {area_cm2:,.1f} cm², neutral axis {neutral_axis_m:.4f} m, inertia {inertia_m4:.3f} m⁴"
+        moduli = "moduli {z_deck_m3:.4f} m³ at deck and {z_bottom_m3:.4f} m³ at bottom"
+        yield "properties", f"{whole}, {moduli}".format(**found)
+    members = of_section("section_members", "item, side")
+    if estimated := list(dict.fromkeys(f"{one['item']} {one['side']}" for one in members if one["estimated"])):
+        some = ", ".join(estimated[:12]) + (", ..." if estimated[12:] else "")
+        yield "not gauged", f"{counted(len(estimated), 'member')}, given the mean loss of their like: {some}"

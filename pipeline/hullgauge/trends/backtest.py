@@ -61,7 +61,7 @@ def backtest(snapshot: Snapshot, progress: Progress = silent) -> list[dict[str, 
         )
     if not errors or (error := pl.concat(errors)).is_empty():
         return []
-    absolute = {method: error[name].abs().sum() / error.height for method, name in _METHODS.items()}
+    absolute = {method: float(error[name].abs().sum()) / error.height for method, name in _METHODS.items()}
     better = min(absolute["long_term_line"], absolute["short_term_line"])
     return [
         {

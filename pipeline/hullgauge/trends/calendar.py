@@ -72,7 +72,7 @@ def survey_calendar(ship: Ship, surveys: Sequence[Row], owed: Sequence[date], to
             }
         )
     if starts := annex_12.applies_after(ship):
-        note = f"Longitudinal strength {'is' if starts < today else 'will be'} evaluated at each renewal survey after this date."
+        note = "Longitudinal strength is evaluated at each renewal survey after this date."
         events.append({"event": "annex_12_starts", "due": starts, "note": note})
     return sorted(
         ({"imo": ship["imo"], "name": ship["name"]} | event for event in events), key=lambda event: event["due"]

@@ -21,7 +21,7 @@ from hullgauge.trends.outlook import QUANTILES, Outlook
 Row = dict[str, Any]
 
 ZONE_COLUMNS = ("imo", "zone", "items", "p10_diminution_pct", "p50_diminution_pct", "p90_diminution_pct", "allowed_pct")
-SECTION_COLUMNS = ("imo", "section", "criterion", "status_early", "status_likely", "status_late")
+SECTION_COLUMNS: tuple[str, ...] = ("imo", "section", "criterion", "status_early", "status_likely", "status_late")
 SECTION_COLUMNS += tuple(f"{name}_{what}" for what in ("z_deck_m3", "z_bottom_m3") for name in QUANTILES)
 SECTION_COLUMNS += ("z_deck_limit_m3", "z_bottom_limit_m3", "reason")
 

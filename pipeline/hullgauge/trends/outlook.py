@@ -25,7 +25,7 @@ ENOUGH_REPEATS = 30
 BASES = {
     "history": None,
     "one_gauging": "This steel was gauged at most once, so its rate comes mostly from like items.",
-    "too_little": "Too little to go on: the warehouse has few items gauged twice, so the band rests on assumed figures.",
+    "too_little": "Too little to go on: few items have been gauged twice, so the band rests on assumed figures.",
     "not_gauged": "Never gauged: the figures are those of like items.",
 }
 
@@ -108,19 +108,14 @@ class Outlook:
             "annual_gauging": pl.col("status").is_in(("annual_gauging", "renew")),
             "renewal": pl.col("status") == "renew",
         }
-        start = pl.lit(self.history.ship["delivered"]) + pl.duration(
-            days=pl.Series(np.rint(self.last_age * YEAR_DAYS)).cast(pl.Int64)
-        )
+        start = pl.lit(self.history.ship["delivered"]) + _span(self.last_age)
         start, gauged = pl.max_horizontal(start, "survey_date"), pl.col("thickness_mm").is_not_null()
         columns = {}
         for name, z in QUANTILES.items():
             thickness = mean + z * sd
             for limit, passed in reached.items():
                 years = _years_until(thickness, items[f"{limit}_mm"].to_numpy())
-                days = pl.Series(np.rint(years * YEAR_DAYS), nan_to_null=True).cast(pl.Int64)
-                columns[f"{limit}_{name}"] = (
-                    pl.when(passed).then("survey_date").when(gauged).then(start + pl.duration(days=days))
-                )
+                columns[f"{limit}_{name}"] = pl.when(passed).then("survey_date").when(gauged).then(start + _span(years))
         note = pl.col("basis").replace_strict(BASES, return_dtype=pl.String)
         no_limit = pl.when(pl.col("renewal_mm").is_null()).then(pl.lit("No limit is known, so there are no dates."))
         return items.with_columns(**columns, surveys=self.gaugings, note=pl.coalesce(no_limit, note))
@@ -132,6 +127,10 @@ class Outlook:
             basis = pl.when(pl.Series(self.gaugings > 1)).then(pl.lit("history")).otherwise(pl.lit("one_gauging"))
         basis = pl.when(pl.col("thickness_mm").is_null()).then(pl.lit("not_gauged")).otherwise(basis)
         return self.history.items.with_columns(imo=pl.lit(self.history.ship["imo"], pl.Int64), basis=basis)
+
+
+def _span(years: Array) -> pl.Expr:
+    return pl.duration(days=pl.lit(pl.Series(np.rint(years * YEAR_DAYS), nan_to_null=True).cast(pl.Int64)))
 
 
 def _years_until(thickness: Array, limit: Array) -> Array:

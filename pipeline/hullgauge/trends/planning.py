@@ -10,6 +10,7 @@ import polars as pl
 from hullgauge.rules.rule_sets import RuleSet, Ship
 from hullgauge.trends.calendar import survey_calendar
 from hullgauge.warehouse.fetch import Row, frame, rows
+from hullgauge.wording import counted, words
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -31,20 +32,12 @@ class Remedy(NamedTuple):
         [after] = (row for row in found.after["section_results"] if row["criterion"] == self.verdict["criterion"])
         mass = f"{found.tonnes:.2f} t" + (" for each metre of ship" if found.per_metre else "")
         least = "Proven least." if found.proven_least else "Not proven least."
-        return f"{where}: renew {found.members.height} members, {mass}. Assessed again, it passes by {after['basis'].replace('_', ' ')}. {least}"
+        proof = f"Assessed again, it passes by {words(after['basis'])}."
+        return f"{where}: renew {counted(found.members.height, 'member')}, {mass}. {proof} {least}"
 
 
 def remedies(duck: DuckDBPyConnection, ship: Ship, rules: RuleSet, section: str | None = None) -> list[Remedy]:
-    """For each section that fails, or is over an area limit with no modulus to save it."""
-    query = """
-        FROM current_sections s
-        WHERE imo = ? AND upper(section) = upper(coalesce(?, section)) AND (status = 'renew' OR status = 'not_assessed' AND EXISTS (
-            FROM section_zones z
-            WHERE z.imo = s.imo AND z.survey_date = s.survey_date AND z.section = s.section AND z.status = 'renew'
-                AND (z.zone LIKE '%flange') = (s.criterion = 'annex_12')
-        ))
-        ORDER BY section, criterion
-    """
+    query = "FROM failing_sections WHERE imo = ? AND upper(section) = upper(coalesce(?, section)) ORDER BY ALL"
     found = []
     for verdict in rows(duck, query, ship["imo"], section):
         from hullgauge.rules.girder.renewal import propose
@@ -60,7 +53,9 @@ def remedies(duck: DuckDBPyConnection, ship: Ship, rules: RuleSet, section: str 
 def latest_members(duck: DuckDBPyConnection, imo: int) -> pl.DataFrame:
     """Each section as it stood at the latest survey that described the most of it."""
     query = """
-        WITH sized AS (SELECT *, count(*) OVER (PARTITION BY section, survey_date) AS size FROM section_members WHERE imo = ?)
+        WITH sized AS (
+            SELECT *, count(*) OVER (PARTITION BY section, survey_date) AS size FROM section_members WHERE imo = ?
+        )
         SELECT * EXCLUDE size FROM sized
         QUALIFY dense_rank() OVER (PARTITION BY section ORDER BY size DESC, survey_date DESC) = 1
         ORDER BY section, item, side, zone
@@ -78,10 +73,10 @@ def docking(duck: DuckDBPyConnection, outlook: Outlook, day: date) -> Plan:
 def calendars(duck: DuckDBPyConnection, today: date) -> list[Row]:
     """Of the ships that the connection holds."""
     query = """
-        SELECT s.*, coalesce(held, []) AS held, coalesce(owed, []) AS owed
-        FROM ships s
-        LEFT JOIN (SELECT imo, list({'survey_date': survey_date, 'survey_type': survey_type}) AS held FROM surveys GROUP BY imo) USING (imo)
-        LEFT JOIN (SELECT imo, list(survey_date) AS owed FROM flagged_items WHERE annual_gauging_due GROUP BY imo) USING (imo)
+        WITH held AS (SELECT imo, list(struct_pack(survey_date, survey_type)) AS held FROM surveys GROUP BY imo),
+            owed AS (SELECT imo, list(survey_date) AS owed FROM flagged_items WHERE annual_gauging_due GROUP BY imo)
+        SELECT s.*, coalesce(held.held, []) AS held, coalesce(owed.owed, []) AS owed
+        FROM ships s LEFT JOIN held USING (imo) LEFT JOIN owed USING (imo)
         ORDER BY imo
     """
     return [event for ship in rows(duck, query) for event in survey_calendar(ship, ship["held"], ship["owed"], today)]

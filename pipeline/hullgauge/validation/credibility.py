@@ -25,15 +25,13 @@ def compare_with_history(items: pl.DataFrame, survey: str, findings: Findings) -
     gain = (pairs["gauged_mm"] - pairs["previous_mm"]).round(6)
     # Uncorroded plates read as built every time, which proves nothing.
     worn = gain.filter(pairs["previous_mm"] != pairs["as_built_mm"])
-    if len(worn) >= _FEWEST_ITEMS and (worn == 0).sum() >= _REPEATED_SHARE * len(worn):
-        cause = f"The readings repeat the previous survey's: {(worn == 0).sum():,} of {len(worn):,} items are the same ({survey})."
+    same, thicker, rise = int((worn == 0).sum()), int((gain > 0).sum()), float(gain.sum()) / max(len(gain), 1)
+    if len(worn) >= _FEWEST_ITEMS and same >= _REPEATED_SHARE * len(worn):
+        cause = f"The readings repeat the previous survey's: {same:,} of {len(worn):,} items are the same ({survey})."
         findings.add("warning", "repeats_previous", cause, "Check that the plates were gauged again, and the date.")
-    elif (
-        len(gain) >= _FEWEST_ITEMS
-        and (gain > 0).sum() >= _THICKER_SHARE * len(gain)
-        and gain.sum() > _THICKER_MM * len(gain)
-    ):
-        cause = f"The survey reads thicker than the last: {(gain > 0).sum():,} of {len(gain):,} items, by {gain.sum() / len(gain):.2f} mm on average ({survey})."
+    elif len(gain) >= _FEWEST_ITEMS and thicker >= _THICKER_SHARE * len(gain) and rise > _THICKER_MM:
+        how = f"{thicker:,} of {len(gain):,} items, by {rise:.2f} mm on average"
+        cause = f"The survey reads thicker than the last: {how} ({survey})."
         findings.add("warning", "thicker_than_last", cause, "Check the gauge's calibration, paint, and the date.")
     grown = items[["item", "side", "previous_mm", "gauged_mm"]].filter(items["probable_renewal"])
     cause = f"The item is over {GAUGE_ERROR_MM} mm thicker than when last gauged: a probable unrecorded renewal."

@@ -121,7 +121,7 @@ def _with_structure(rows: pl.DataFrame, registers: Mapping[int, pl.DataFrame]) -
 
     unregistered = pl.col("as_built_mm:register").is_null() if "as_built_mm:register" in rows.columns else pl.lit(True)
     named = pl.col("item").is_not_null() & pl.col("side").is_not_null()
-    facts = {}
+    facts: dict[str, pl.Expr] = {}
     if "as_built_mm" in firsts:
         facts["item_as_built_mm"] = pl.when(unregistered & named).then("as_built_mm:first")
     if "member" in firsts:
@@ -145,7 +145,9 @@ def _limit_facts(rows: pl.DataFrame, allowed: dict[str, pl.Expr]) -> dict[str, p
     own = [name for name in LIMIT_FIELDS if stated(rows, name)]
     every = [allowed[name] for name in LIMIT_FIELDS if name in own or f"{name}:register" in rows.columns]
     judged = _BUILT >= 2  # A fault in the as-built figure is reported there, once.
-    facts = {f"{name}_share": pl.when(judged).then(_ratio(allowed[name])) for name in own if name.endswith("_mm")}
+    facts: dict[str, pl.Expr] = {
+        f"{name}_share": pl.when(judged).then(_ratio(allowed[name])) for name in own if name.endswith("_mm")
+    }
     if stated(rows, "voluntary_addition_mm"):
         facts["voluntary_addition_mm_share"] = pl.when(judged).then(_ratio(pl.col("voluntary_addition_mm")))
     if own:

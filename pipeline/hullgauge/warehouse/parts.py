@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import io
 import uuid
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -49,11 +48,11 @@ class Part:
         self.sha256, self.size_bytes = hashlib.sha256(data).hexdigest(), len(data)
         write_whole(home / self.path, data)
 
-    def read(self, home: Path, columns: Sequence[str] | None = None) -> pl.DataFrame:
+    def read(self, home: Path, columns: list[str] | None = None) -> pl.DataFrame:
         if self.frame is not None:
             return self.frame if columns is None else pl.DataFrame([self.frame[name] for name in columns])
         try:
-            return pl.read_parquet(home / self.path, columns=columns and list(columns), glob=False)
+            return pl.read_parquet(home / self.path, columns=columns, glob=False)
         except (OSError, pl.exceptions.PolarsError) as error:
             advice = "Run `hullgauge verify`, then `hullgauge rebuild`."
             raise HullgaugeError(f"{home / self.path} cannot be read ({error}). {advice}") from None

@@ -74,7 +74,9 @@ def find_band(rows: Sequence[Row], at: int, floor: int, options: Options) -> Ban
     band.gauged = _pair_up(columns, captions)
     if not band.gauged or not all(one.labels for one in band.gauged):
         return None
-    sided = any(one.header.side or "side" in one.fields for one in band.gauged)
+    # A table with a column of sides and only its member for a name is a plain one that lacks its item column.
+    named = set(band.gauged[0].labels) != {"member"}
+    sided = any(one.header.side or (named and "side" in one.fields) for one in band.gauged)
     positional = {"position", "frame"} & set(band.gauged[0].labels) and "as_built_mm" in band.gauged[0].fields
     return band if sided or positional else None
 

@@ -20,7 +20,7 @@ from hullgauge.intake.sheet import Row, Sheet
 from hullgauge.intake.table import ROW, Block, Layout
 from hullgauge.intake.words import is_page_furniture, is_total, plain_words
 
-_CARRIED = ("as_built_mm", "renewal_mm", "voluntary_addition_mm", "corrosion_addition_mm")
+_CARRIED: tuple[str, ...] = ("as_built_mm", "renewal_mm", "voluntary_addition_mm", "corrosion_addition_mm")
 _CARRIED += ("max_diminution_mm", "max_diminution_pct")
 _KEPT = (*FIELDS["report"], "stated_diminution_mm", "stated_diminution_pct", "stated_remaining_mm")
 _SPACE_TITLE = re.compile(r"(number ?\d+ )?(\w+ ){0,4}(tank|hold)( number)? ?\d*( (p|s|c|port|starboard))?")

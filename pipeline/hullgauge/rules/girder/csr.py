@@ -35,7 +35,7 @@ def judge_zone(zone: str, found: Row | None, rules: RuleSet) -> Row:
     # The last paragraph of [1.4.2] asks for wastage "less than" the limit; an area may equal it.
     every_item_passes = bool(found and found["members_gauged"] and found["worst_item_pct"] < limit)
     if zone == "neutral_axis" and rules.name == "csr_h":
-        half, reference = (found and found[name] for name in ("half_addition_cm2", "reference_area_cm2"))
+        half, reference = ((found or {}).get(name) for name in ("half_addition_cm2", "reference_area_cm2"))
         limit = round(100 * half / reference, 9) if half is not None and reference else None
         every_item_passes = every_item_passes and bool(found and found["within_half_addition"])
     return judge(zone, found, limit, every_item_passes)
@@ -53,7 +53,7 @@ def verdict(
     deck, neutral_axis, bottom = zones
     flanges = by_area_or_modulus([deck, bottom], actual, limits)
     if neutral_axis["status"] == "renew":
-        reason = " ".join(filter(None, (neutral_axis["reason"], flanges.status == "renew" and flanges.reason)))
+        reason = " ".join(filter(None, (neutral_axis["reason"], flanges.reason if flanges.status == "renew" else None)))
         return Verdict("renew", "modulus" if flanges.status == "renew" else "neutral_axis_area", reason)
     if neutral_axis["status"] == "not_assessed" and flanges.status != "renew":
         return Verdict("not_assessed", None, " ".join(filter(None, (neutral_axis["reason"], flanges.reason))))

@@ -83,7 +83,7 @@ class _Problem:
         self.now = members["thickness_mm"].to_numpy()
         self.gain = np.maximum(members["as_built_mm"].to_numpy() - self.now, 0)
         self.geometry = Geometry.of(members, ship)
-        self.limits = (result.get("z_deck_limit_m3"), result.get("z_bottom_limit_m3"))
+        self.limits: tuple[Any, Any] = (result.get("z_deck_limit_m3"), result.get("z_bottom_limit_m3"))
         self.flanges: list[tuple[Array, float]] = []
         self.always: list[tuple[Array, float]] = []
         area_gain = members["breadth_mm"].to_numpy() * self.gain / 100
@@ -95,7 +95,7 @@ class _Problem:
                 (self.always if group.name == "neutral_axis" else self.flanges).append((gains, short))
 
     def thickness(self, choice: Choice) -> Array:
-        return self.now + self.gain * np.append(choice, False)[self.item_of]
+        return np.asarray(self.now + self.gain * np.append(choice, False)[self.item_of])
 
     def solutions(self) -> Iterator[tuple[Choice, bool]]:
         """Candidates, lightest first, each with whether it is proven least."""

@@ -21,7 +21,7 @@ _BOOKS: dict[str, tuple[Callable[[Given], Formulas], bool]] = {
     "barge": (tasneef.barge, True),
     "ore_carrier": (classnk.ore_carrier, False),
 }
-_INPUTS = ("member", "role", "framing", "spacing_mm", "steel_factor", "as_built_mm", "renewed_mm")
+_INPUTS: tuple[str, ...] = ("member", "role", "framing", "spacing_mm", "steel_factor", "as_built_mm", "renewed_mm")
 _INPUTS += ("corrosion_addition_mm", "voluntary_addition_mm")
 _ORE_INPUTS = ("span_mm", "tank_top_m", "overflow_top_m", "tank_length_m", "tank_breadth_m", *ENDS)
 _RESULTS = ("rule_minimum_mm", "rule_minimum_clause", "rule_minimum_advice")

@@ -1,0 +1,1 @@
+FROM files WHERE outcome IN ('quarantined', 'waiting') AND replaced_by IS NULL

@@ -10,13 +10,13 @@ x-airflow: &airflow
   environment:
     HULLGAUGE_HOME: /srv/hullgauge
     HULLGAUGE_DATABASE_URL: postgresql://hullgauge:${HULLGAUGE_DB_PASSWORD:?run make .env}@postgres:5432/hullgauge
-    HULLGAUGE_NOTIFY_URL: ${HULLGAUGE_NOTIFY_URL:-}
+    HULLGAUGE_NOTIFY_URL: "${HULLGAUGE_NOTIFY_URL:-}"
     AIRFLOW_HOME: /srv/airflow
     AIRFLOW__CORE__DAGS_FOLDER: /opt/hullgauge/dags
     AIRFLOW__CORE__DAGS_ARE_PAUSED_AT_CREATION: "false"
     AIRFLOW__CORE__LOAD_EXAMPLES: "false"
     AIRFLOW__CORE__EXECUTOR: ${AIRFLOW_EXECUTOR:-LocalExecutor}
-    AIRFLOW__CORE__PARALLELISM: ${AIRFLOW_PARALLELISM:-4}
+    AIRFLOW__CORE__PARALLELISM: "${AIRFLOW_PARALLELISM:-4}"
     AIRFLOW__CORE__EXECUTION_API_SERVER_URL: http://api-server:8080/execution/
     AIRFLOW__CORE__FERNET_KEY: ${AIRFLOW_FERNET_KEY:?run make .env}
     AIRFLOW__API__SECRET_KEY: ${AIRFLOW_API_SECRET:?run make .env}

@@ -137,3 +137,48 @@ def test_imports_point_one_way_and_never_at_airflow():
                 )
                 wrong += [(path.name, name) for name in names if name.startswith(forbidden)]
     assert wrong == []
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "nothing taken",
+        "pits only",
+        "no limit",
+        "renewed unseen",
+        "on delivery",
+        "structure withdrawn",
+        "deck only",
+        "thicker",
+    ],
+)
+def test_every_command_copes_with_a_survey_that_says_little(home, case):
+    home.register(ship_type="oil_tanker", length_m=200)
+    rows = {
+        "nothing taken": plates({"A": "LOS"}),
+        "pits only": plates({"A": 14}, kind="pit"),
+        "no limit": plates({"A": 15}, corrosion_addition_mm=None, member=None),
+        "renewed unseen": plates({"A": None}, renewed_mm=16.5, section="MID", breadth_mm=900),
+        "on delivery": plates({"A": 16.5}, survey_date="2009-06-01"),
+        "structure withdrawn": plates({"A": 15}, as_built_mm=None),
+        "deck only": plates({"A": 12}, section="MID", y1_m=0, z1_m=10, y2_m=5, z2_m=10),
+        "thicker": plates({"A": 30}) + plates({"A": 32}, survey_date="2025-05-17"),
+    }[case]
+    if case == "structure withdrawn":
+        home.load("structure.csv", [{"imo": IMO, "item": "A", "side": "P", "member": "floor", "as_built_mm": 16}])
+    home.load("report.csv", rows)
+    if case == "structure withdrawn":
+        home.table("withdraw", "structure.csv")
+        assert home.statuses() == {"A": "not_assessed"}
+    ahead = ("--on", "2030-01-01")
+    commands = [("status", IMO), ("explain", IMO, "A"), ("alerts",), ("report",), ("backtest",), ("plan", IMO, *ahead)]
+    commands += [
+        ("renewals", IMO),
+        ("calendar",),
+        ("rebuild",),
+        ("verify",),
+        ("sql", "FROM forecasts"),
+        ("template", IMO),
+    ]
+    commands += [("forecast", *ahead, "--by", level) for level in ("item", "zone", "section")]
+    assert [(command, ran.err) for command in commands if (ran := home.run(*command)).status] == []

@@ -323,3 +323,8 @@ def test_a_cover_sheet_gives_the_ship_and_the_last_day_of_gauging():
 def test_the_member_comes_from_the_wording_and_not_from_the_tanks_name(above, label, member):
     contents = read(workbook({"A": [*ABOVE, *tm4([above], [label, 1, *usual(12, 11, _)])]}))
     assert list(cells(contents, "member").values()) == [(member,)]
+
+
+def test_an_allowance_may_be_typed_as_a_percentage(form):
+    contents = form(tm4(["Plating", 1, 12, "25%", 11], ["Plating", 2, 12, 2.4, 11]))
+    assert list(cells(contents, "max_diminution_pct", "max_diminution_mm").values()) == [(25, None), (None, 2.4)]

@@ -198,3 +198,26 @@ def test_a_million_readings_load_from_one_file(home):
 
 def test_a_loose_name_for_the_item_column_is_owned_up_to():
     assert found(read(HEAD.replace("item", "Location") + ROW), "warning") == {"loose_item_column": ["C1"]}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Ship's name: Example  IMO number: 9001502  Date of survey: 17 May 2024 10:30",
+        "Vessel: Example (IMO 9001502); Date: 2024-05-17",
+    ],
+)
+def test_several_particulars_in_one_cell(line):
+    contents = read(f"{line}\nitem,side,as_built_mm,gauged_mm\nA,P,16.5,15\n")
+    assert [(imo, str(day)) for imo, day in cells(contents, "imo", "survey_date").values()] == [(IMO, "2024-05-17")]
+
+
+def test_our_own_header_outranks_a_synonym():
+    contents = read(HEAD.strip() + ",Date,Plate\n" + ROW.strip() + ",2020-01-01,B\n")
+    assert [(item, day.year) for item, day in cells(contents, "item", "survey_date").values()] == [("A", 2024)]
+
+
+@pytest.mark.parametrize("length", [5, 8, 14, 21, 26])
+def test_text_cut_off_inside_a_row_is_refused(home, length):
+    home.register()
+    assert home.send("report.csv", HEAD + ROW + ROW[:length])["outcome"] == "quarantined"

@@ -46,7 +46,7 @@ def plan_sweep(warehouse: Warehouse) -> tuple[list[Waiting], list[list[Waiting]]
     inbox.mkdir(exist_ok=True)
     ready = _ready(inbox, warehouse.settings.settle_seconds)
     registers, reports, ships = [], [], []
-    for arrival in in_order(_source(warehouse, path) for path in ready):
+    for arrival in in_order(warehouse, [_source(warehouse, path) for path in ready]):
         path = arrival.source.path
         file = Waiting(
             path=os.fsencode(path.relative_to(inbox)).decode("latin-1"),

@@ -42,7 +42,7 @@ def ingest(
     warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent, parallel: bool = False
 ) -> Outcome:
     """With `parallel`, a large load starts more processes."""
-    return ingest_arrivals(warehouse, in_order(sources), progress, parallel)
+    return ingest_arrivals(warehouse, in_order(warehouse, sources), progress, parallel)
 
 
 def ingest_arrivals(
@@ -62,7 +62,7 @@ def ingest_arrivals(
 
 def check(warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent) -> Outcome:
     """The same reading, validation and assessment, storing nothing."""
-    return _outcome(_load(Loader(warehouse, keep=False), in_order(sources), progress, parallel=False), [])
+    return _outcome(_load(Loader(warehouse, keep=False), in_order(warehouse, sources), progress, parallel=False), [])
 
 
 def _load(loader: Loader, arrivals: Sequence[Arrival], progress: Progress, parallel: bool) -> list[Receipt | str]:

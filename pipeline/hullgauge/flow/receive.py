@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
+import sqlalchemy as sa
+
 from hullgauge.errors import UsageError
 from hullgauge.findings import Finding, Findings, Receipt, Refusal
 from hullgauge.flow.delivery import Delivery, file_id
@@ -43,11 +45,12 @@ class Arrival:
         return cls(source, file["received_at"], file["bundle_id"], file["file_id"])
 
 
-def in_order(sources: Iterable[Source]) -> list[Arrival]:
-    """A millisecond apart, which leaves room between them for the files in a zip."""
-    sources = list(sources)
-    start = now() - timedelta(milliseconds=2 * len(sources))
-    return [Arrival(source, start + timedelta(milliseconds=2 * at)) for at, source in enumerate(sources)]
+def in_order(warehouse: Warehouse, sources: Iterable[Source]) -> list[Arrival]:
+    """After all in the ledger, even if the clock has gone back, and far enough apart to hold a zip's files."""
+    step = timedelta(microseconds=limits.ZIP_MEMBERS)
+    [latest] = warehouse.database.rows(sa.select(sa.func.max(files.c.received_at).label("at")))
+    start = max(now(), latest["at"] + step) if latest["at"] else now()
+    return [Arrival(source, start + at * step) for at, source in enumerate(sources)]
 
 
 def open_bundles(

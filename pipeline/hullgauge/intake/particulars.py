@@ -52,18 +52,17 @@ def read_particulars(sheet: Sheet, index: int, row: Row) -> tuple[Particulars, l
     """A row's labelled values, and its other text. The date beside a signature is not the survey's."""
     found: Particulars = {}
     titles: list[str] = []
-    filled = [(column, text) for column, text in enumerate(row) if text.strip(":")]
+    filled = [(column, part) for column, text in enumerate(row) for part in _apart(text) if part.strip(":")]
     taken = None
     for at, (column, text) in enumerate(filled):
         if column == taken:
             continue
         name, *inline = _LEADER.split(text, maxsplit=1)
         label = label_of(name)
+        if imo := _IMO_IN_TEXT.search(text):
+            found["imo"] = sheet.place(index, column, imo[1])
         if label is None:
-            if imo := _IMO_IN_TEXT.search(text):
-                found["imo"] = sheet.place(index, column, imo[1])
-            else:
-                titles.append(text)
+            titles += [] if imo else [text]
         elif inline and inline[0].strip("._ "):
             found[label] = sheet.place(index, column, inline[0].rstrip("._… "))
         elif at + 1 < len(filled) and not _is_label(filled[at + 1][1], label):
@@ -75,6 +74,19 @@ def read_particulars(sheet: Sheet, index: int, row: Row) -> tuple[Particulars, l
         found.pop("any_date", None)
     found.pop("unused", None)
     return found, titles
+
+
+def _apart(text: str) -> list[str]:
+    """One cell may hold several, as in "Ship's name: Example IMO number: 9001502"."""
+    parts: list[str] = []
+    for piece in re.split(r"(?<=:)(?!\d\d\b)", text):
+        words = piece.split()
+        starts = (at for at in range(len(words)) if piece.endswith(":") and label_of(" ".join(words[at:])))
+        start = next(starts, len(words)) if parts else 0
+        if parts:
+            parts[-1] = " ".join([parts[-1], *words[:start]]).rstrip(" ,;|")
+        parts += [" ".join(words[start:])] if words[start:] else []
+    return parts if len(parts) > 1 else [text]
 
 
 def stated_unit(particulars: Particulars, titles: list[str]) -> str | None:

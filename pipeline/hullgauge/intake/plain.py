@@ -16,11 +16,10 @@ from hullgauge.intake.headers import item_header, looks_important
 from hullgauge.intake.options import Options
 from hullgauge.intake.particulars import OF_THE_FILE, Particulars
 from hullgauge.intake.plain_header import LOOSE_NAMES, PlainHeader, find_header
-from hullgauge.intake.sheet import Row, Sheet, trimmed
+from hullgauge.intake.sheet import HEADER_WITHIN, Row, Sheet, trimmed
 from hullgauge.intake.table import ROW, Block, Layout
 from hullgauge.intake.words import is_page_furniture, is_total, vocabulary_word
 
-_HEADER_WITHIN = 500
 _IMO_LIKE = r"^\s*(?i:imo)?\W*\d{6,8}([.,]0+)?\s*$"
 _NUMBER_LIKE = r"^[\s'=\"(]*[-+]?[.,]?\d"
 
@@ -41,7 +40,7 @@ class _Run:
 def locate(sheet: Sheet, options: Options) -> tuple[int, PlainHeader] | None:
     """The first sure header, else the likeliest one."""
     likeliest = None
-    for index, row in islice(sheet.rows(), _HEADER_WITHIN):
+    for index, row in islice(sheet.rows(), HEADER_WITHIN):
         if found := find_header(row, sheet.row(index + 1), options):
             if found.certain:
                 return index, found
@@ -145,7 +144,9 @@ def _is_data(row: Row, header: PlainHeader) -> bool:
         return bool(header.at("side")) or not Aside.is_labelled(row)
     if find_header(row, [], Options()) or Aside.is_labelled(row):
         return False
-    return (has_imo and len(filled) > 2) or bool(cells("item") and measures)
+    # A number alone where a row starts is a row cut short.
+    cut_short = any(re.fullmatch(r"\d{3,}(-[\d-]*)?", text) for text in cells("imo", "survey_date"))
+    return has_imo or cut_short or bool(cells("item") and measures)
 
 
 def _usable(sheet: Sheet, run: _Run, findings: Findings) -> bool:

@@ -83,11 +83,12 @@ def _one_row(row: Row, options: Options) -> PlainHeader | None:
     if sum(map(bool, row)) < 2:
         return None
     items = {column: header(text, options) for column, text in enumerate(row) if text}
+    items = _without_namesakes(row, items)
     fields = {found.field for found in items.values()}
     if not fields & {"gauged_mm", "as_built_mm", "thickness", "item"}:
         ships = {column: header(text, options, ships=True) for column, text in enumerate(row) if text}
         if len({found.field for found in ships.values()} & {"imo", "ship_type", "rule_set", "delivered"}) >= 2:
-            return PlainHeader("ships", row, _kept(ships, (*FIELDS["ships"], "ignore")))
+            return PlainHeader("ships", row, _kept(_without_namesakes(row, ships), (*FIELDS["ships"], "ignore")))
     if "item" not in fields:
         for stand_in in ("identifier", *LOOSE_NAMES):
             if stand_in in fields:
@@ -108,6 +109,17 @@ def _one_row(row: Row, options: Options) -> PlainHeader | None:
     found = PlainHeader(kind, row, _kept(items, known), unclear=unclear)
     core = found.fields & {"item", "side", "member", "as_built_mm", "gauged_mm"}
     return found if len(core) >= 2 else None
+
+
+def _without_namesakes(row: Row, found: dict[int, Header]) -> dict[int, Header]:
+    """Beside a column headed `survey_date`, one headed "Date" is something else. Thicknesses get no such benefit."""
+    exact = {
+        one.field for column, one in found.items() if row[column].lower() == one.field and "_mm" not in row[column]
+    }
+    return {
+        column: Header(None) if one.field in exact and row[column].lower() != one.field else one
+        for column, one in found.items()
+    }
 
 
 def _grid(row: Row, items: dict[int, Header], options: Options) -> PlainHeader | None:

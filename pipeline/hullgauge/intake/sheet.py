@@ -11,6 +11,10 @@ from hullgauge.findings import Place
 
 Row = Sequence[str]
 
+# No header, label or name is longer, and a table starts within this many rows that hold anything.
+_LONGEST = 2000
+HEADER_WITHIN = 500
+
 
 @dataclass
 class Sheet:
@@ -50,7 +54,7 @@ class Sheet:
 
 
 def trimmed(cells: Sequence[str | None]) -> Row:
-    return [" ".join(cell.split()) if cell else "" for cell in cells]
+    return [" ".join(cell[:_LONGEST].split()) if cell else "" for cell in cells]
 
 
 def column_number(letters: str) -> int:

@@ -66,6 +66,7 @@ def _read_ragged(text: str, delimiter: str, lines: int) -> Sheet:
     line = 1
     try:
         for row in reader:
+            limits.hold("columns", len(row), limits.COLUMNS)
             limits.hold("cells", lines * len(row), limits.CELLS)
             if reader.line_num > line and any("\n" in cell and cell.count(delimiter) > 3 for cell in row):
                 raise csv.Error("it swallows the rows below")

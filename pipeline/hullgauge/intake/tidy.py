@@ -52,11 +52,11 @@ class Tidier:
     def __init__(self, block: Block, conventions: Conventions, findings: Findings) -> None:
         self.block, self.conventions, self.findings = block, conventions, findings
         self.options = conventions.options
-        self.text = block.rows.with_columns(pl.lit(0).alias(BLOCK))
+        self.text = _with_percentages_apart(block).with_columns(pl.lit(0).alias(BLOCK))
         self.extra: dict[str, pl.Series] = {}
 
     def typed(self) -> pl.DataFrame:
-        names = [name for name in self.block.rows.columns if name not in ("unit", "mark")]
+        names = [name for name in self.text.columns if name not in ("unit", "mark", BLOCK)]
         columns = [self._column(name).alias(name) for name in names]
         return pl.DataFrame(columns + [column.alias(name) for name, column in self.extra.items()])
 
@@ -232,6 +232,15 @@ class Tidier:
         if details:
             rows = rows.with_columns(detail=pl.col(name).replace(details))
         Table(rows, [self.block.layout]).report(self.findings, rows, name, severity, code, cause, advice, "detail")
+
+
+def _with_percentages_apart(block: Block) -> pl.DataFrame:
+    """Firms type "20%" in the column for the allowed diminution in mm."""
+    rows, mm, pct = block.rows, "max_diminution_mm", "max_diminution_pct"
+    if mm not in rows.columns or pct in rows.columns or not (typed := rows[mm].str.contains("%", literal=True)).any():
+        return rows
+    block.layout.letters[pct] = block.layout.letters[mm]
+    return rows.with_columns(pl.when(typed).then(mm).alias(pct), pl.when(~typed).then(mm).alias(mm))
 
 
 def _whole_number(text: str) -> int:

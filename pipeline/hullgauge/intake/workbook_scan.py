@@ -44,6 +44,7 @@ class _Size:
 
     def hold(self, rows: int, columns: int) -> None:
         limits.hold("rows", self.rows + rows, limits.ROWS)
+        limits.hold("columns", columns, limits.COLUMNS)
         limits.hold("cells", self.cells + rows * columns, limits.CELLS)
 
     def add(self, rows: int, columns: int) -> None:

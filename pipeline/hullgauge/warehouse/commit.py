@@ -6,6 +6,8 @@ lock on that ship and the check that nobody has revised it since its state was r
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -24,6 +26,17 @@ Rows = dict[str, list[dict[str, Any]]]
 
 class Conflict(Exception):
     """Another process got there first. Read the state again and redo the work."""
+
+
+@contextmanager
+def first_to_insert() -> Iterator[None]:
+    """A duplicate key is a conflict. Any other broken constraint would break again, and is not."""
+    try:
+        yield
+    except sa.exc.IntegrityError as error:
+        if getattr(error.orig, "sqlstate", None) == "23505" or "UNIQUE constraint" in str(error.orig):
+            raise Conflict from None
+        raise
 
 
 @dataclass
@@ -84,10 +97,8 @@ def _claim(connection: sa.Connection, before: ShipState, after: ShipState) -> No
     ships = tables.ships
     values = {**(after.ship or {}), "revision": after.revision}
     if before.revision is None:
-        try:
+        with first_to_insert():
             connection.execute(ships.insert(), values)
-        except sa.exc.IntegrityError:
-            raise Conflict from None
         return
     unchanged = (ships.c.imo == before.imo) & (ships.c.revision == before.revision)
     if after.ship is None:

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from hullgauge.errors import UsageError
 from hullgauge.findings import Receipt
-from hullgauge.warehouse.commit import Conflict
+from hullgauge.warehouse.commit import Conflict, first_to_insert
 from hullgauge.warehouse.database import insert
 from hullgauge.warehouse.disk import sha256_of
 from hullgauge.warehouse.store import Warehouse
@@ -40,10 +40,8 @@ def record(
     """Enter a file, in place of earlier attempts at it. Raises `Conflict` if it has been entered meanwhile."""
     if stale := list(replaces):
         connection.execute(files.delete().where(files.c.file_id.in_(stale), files.c.outcome != "loaded"))
-    try:
+    with first_to_insert():
         insert(connection, files, [row])
-    except sa.exc.IntegrityError:
-        raise Conflict from None
     insert(connection, file_ships, [{"file_id": row["file_id"], "imo": imo, "survey_date": day} for imo, day in names])
 
 

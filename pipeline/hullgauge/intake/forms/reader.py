@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 
 import polars as pl
 
@@ -16,7 +17,7 @@ from hullgauge.intake.headers import SIDES
 from hullgauge.intake.numbers import is_no_value, split_mark
 from hullgauge.intake.options import Options
 from hullgauge.intake.particulars import OF_THE_FILE, Particulars
-from hullgauge.intake.sheet import Row, Sheet
+from hullgauge.intake.sheet import HEADER_WITHIN, Row, Sheet
 from hullgauge.intake.table import ROW, Block, Layout
 from hullgauge.intake.words import is_page_furniture, is_total, plain_words
 
@@ -47,6 +48,9 @@ class FormReader:
 
     def read(self, sheet: Sheet, aside: Aside) -> bool:
         """Whether the sheet is a form."""
+        first = [row for _, row in islice(sheet.rows(), HEADER_WITHIN)]
+        if not any(find_band(first, at, 0, self.options) for at in range(len(first))):
+            return False
         numbered = list(sheet.rows())
         rows = [row for _, row in numbered]
         bands: list[Band] = []
@@ -54,8 +58,6 @@ class FormReader:
             floor = bands[-1].bottom + 1 if bands else 0
             if at >= floor and (band := find_band(rows, at, floor, self.options)):
                 bands.append(band)
-        if not bands:
-            return False
         page = _Page(self, sheet, aside)
         for index, row in numbered[: bands[0].top]:
             page.take_aside(index, row, above=True)

@@ -66,7 +66,7 @@ _SHIPS = (
         0.06,
     ),
     _Ship(
-        _ship("Walrus", "oil_tanker", "allowance", "1999-10-04", "2000-12-01", (204, 32.0, 18.0), material_factor=1.0),
+        _ship("Walrus", "oil_tanker", "allowance", "1999-10-04", "2000-12-01", (195, 32.0, 18.0), material_factor=1.0),
         hulls.wing_tanks(16, 18, "Cargo tank", 19),
         19,
         ("2010-11-02", "2015-11-03", "2020-11-10", "2025-11-04"),

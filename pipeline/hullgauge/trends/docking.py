@@ -42,7 +42,9 @@ class Plan:
     @property
     def in_words(self) -> str:
         said = [f"Items likely to need renewal: {self.likely:,}; possible: {self.items.height - self.likely:,} more."]
-        if self.tonnes is None:
+        if self.items.is_empty():
+            said = ["No item is likely to need renewal."]
+        elif self.tonnes is None:
             said.append("Tonnes need the items' sizes (length_mm, and breadth_mm or a mid-line).")
         else:
             said.append("Steel: about {1:.1f} t (80% range {0:.1f} to {2:.1f} t).".format(*self.tonnes))

@@ -18,7 +18,7 @@ function drawMember(row, size) {
   const kind = `member ${gauged ? tone(status, used, used > 100) : "ungauged"} ${small ? "small" : ""}`;
   const title = svg("title", {}, `${MEMBERS.item(row)} ${MEMBERS.side(row)}: ${said}`);
   const middle = { x: (line.x1 + line.x2) / 2, y: (line.y1 + line.y2) / 2 };
-  const sign = { ...middle, class: "sign", "font-size": size * (small ? 0.6 : 0.9), "stroke-width": size / 8 };
+  const sign = { ...middle, class: "sign", "font-size": size * (small ? 0.8 : 1.1), "stroke-width": size / 8 };
   return [svg("line", { ...line, class: kind, "data-item": MEMBERS.n(row) }, title), gauged && status !== "ok" && svg("text", sign, SIGNS[status])];
 }
 
@@ -62,7 +62,7 @@ function verdict(result) {
   const moduli = ["deck", "bottom"].filter((at) => result[`z_${at}_m3`] !== null && result[`z_${at}_limit_m3`] !== null);
   const said = moduli.map((at) => `${at} ${figure(result[`z_${at}_m3`], 2)} m³ (limit ${figure(result[`z_${at}_limit_m3`], 2)})`).join(", ");
   const basis = result.basis ? `, by ${words(result.basis)}` : "";
-  return el("p", {}, badge(result.status), ` ${name}${basis}${result.advisory ? ", as advice" : ""}`, el("small", {}, said && `Modulus: ${said}.`), el("small", {}, result.reason ?? ""));
+  return el("p", {}, badge(result.status), ` ${name}${basis}${result.advisory ? ", as advice" : ""}`, el("small", {}, said && result.status !== "renew" ? `Modulus: ${said}.` : ""), el("small", {}, result.reason ?? ""));
 }
 
 // With no date, each section is shown at the survey whose verdict stands, else at its latest.

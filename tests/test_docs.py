@@ -47,3 +47,11 @@ def test_links_and_the_clause_tables_files_exist():
     assert named and all(
         (ROOT / ("tests" if "/test_" in name else "pipeline/hullgauge") / name).exists() for name in named
     )
+
+
+def test_the_readmes_first_files_give_the_verdict_that_it_promises(home):
+    for name, text in zip(("ships.csv", "report.csv"), blocks("../README.md", "csv"), strict=True):
+        (home.folder / name).write_text(text)
+    home.table("ingest", "ships.csv", "report.csv")
+    # 16 mm less 20% is 12.8 mm, and 12.4 mm was found.
+    assert home.table("sql", "SELECT renewal_mm, status FROM item_results") == [{"renewal_mm": 12.8, "status": "renew"}]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from hullgauge.catalogue import COLUMNS
 from hullgauge.catalogue.views import VIEWS
-from hullgauge.warehouse.connection import connect, mentions
+from hullgauge.warehouse.connection import connect, mentions, stored_for
 from hullgauge.warehouse.snapshot import Snapshot, take_snapshot
 from hullgauge.warehouse.store import Warehouse
 
@@ -27,7 +27,7 @@ def open_views(
     """For all ships or some. Given `for_query`, only the views that it names are set up, which is quicker."""
     if for_query is not None and _LOOKS_AROUND.search(for_query):
         for_query = None
-    snapshot = take_snapshot(warehouse, imos)
+    snapshot = take_snapshot(warehouse, imos, stored_for(for_query))
     duck = connect(snapshot, for_query)
     if for_query is None or mentions(for_query, "forecasts"):
         duck.register("forecasts", _Forecasts(snapshot))

@@ -82,7 +82,7 @@ def test_a_warehouse_from_a_newer_version_is_refused(home):
 def test_verify_finds_damage_and_rebuild_mends_it(either):
     before = stocked(either)
     assert either.table("verify") == []
-    first, second = sorted(either.path.glob("parquet/9001409/items-*"))[:2]
+    first, second = sorted(either.path.glob("parquet/imo=9001409/items-*"))[:2]
     first.unlink()
     second.write_bytes(second.read_bytes()[:-9] + b"x" * 9)
     assert {row["problem"] for row in either.table("verify", status=3)} == {

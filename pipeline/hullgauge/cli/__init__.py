@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import logging
 import os
@@ -50,6 +52,9 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # What goes to a file or a pipe is UTF-8, whatever the locale.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    # Collecting among freshly imported modules, and again at exit, is a fifth of a short command's time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="hullgauge")
     except Exception as error:

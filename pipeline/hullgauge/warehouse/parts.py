@@ -38,7 +38,7 @@ class Part:
         frame = conform(rows, PART_COLUMNS[kind])
         if kind in SOURCED:
             frame = frame.hstack([column for column in rows.get_columns() if column.name not in PART_COLUMNS[kind]])
-        path = f"{PARQUET}/{imo}/{kind}-{surveyed or 'all'}-{uuid.uuid4().hex[:12]}.parquet"
+        path = f"{PARQUET}/imo={imo}/{kind}-{surveyed or 'all'}-{uuid.uuid4().hex[:12]}.parquet"
         return cls(imo, kind, surveyed, path, frame.height, frame=frame)
 
     def write(self, home: Path) -> None:

@@ -16,6 +16,7 @@ from hullgauge.warehouse.store import Warehouse
 
 # Derived again in DuckDB when asked for, so that opening a connection does not copy a million rows.
 _NOT_COPIED = ("flagged_items",)
+COPIED = tuple(name for name in tables.metadata.tables if name in VIEWS and name not in _NOT_COPIED)
 
 
 @dataclass
@@ -57,18 +58,20 @@ class Snapshot:
         return [self.home / part["path"] for part in self.parts if part["kind"] == kind and part["imo"] in imos]
 
 
-def take_snapshot(warehouse: Warehouse, imos: Collection[int] | None = None) -> Snapshot:
-    """With the small tables' rows for all ships, or for some."""
+def take_snapshot(
+    warehouse: Warehouse, imos: Collection[int] | None = None, only: Collection[str] = COPIED
+) -> Snapshot:
+    """With the rows of the small tables, or `only` of some, for all ships or for some."""
     parts, rows = tables.parts, {}
     current = sa.select(*parts.c["imo", "kind", "survey_date", "path"]).where(parts.c.retired_at.is_(None))
     with warehouse.database.read() as connection:
         ships = {row["imo"]: dict(row) for row in connection.execute(tables.ships.select()).mappings()}
         files = [dict(row) for row in connection.execute(current.order_by("imo", "survey_date")).mappings()]
-        for name, table in tables.metadata.tables.items():
-            if name in VIEWS and name not in _NOT_COPIED:
-                query = sa.select(*table.c[VIEWS[name].columns])
-                query = query if table.primary_key else query.distinct()
-                if imos is not None and "imo" in table.c:
-                    query = query.where(table.c.imo.in_(imos))
-                rows[name] = [tuple(row) for row in connection.execute(query)]
+        for name in (name for name in COPIED if name in only or name == "ships"):
+            table = tables.metadata.tables[name]
+            query = sa.select(*table.c[VIEWS[name].columns])
+            query = query if table.primary_key else query.distinct()
+            if imos is not None and "imo" in table.c:
+                query = query.where(table.c.imo.in_(imos))
+            rows[name] = [tuple(row) for row in connection.execute(query)]
     return Snapshot(warehouse.home, ships, files, rows)

@@ -124,3 +124,21 @@ def test_a_rejection_closes_with_its_correction_and_not_with_another_file(home, 
     assert "file_rejected" in alerts(home)
     home.load(name, plates({"A": 16.4, "B": 16.4}))
     assert "file_rejected" not in alerts(home)
+
+
+def test_a_sound_mean_does_not_lift_the_flag_of_a_pit(either):
+    either.register()
+    names = ("UNREPAIRED", "WELDED", "RENEWED", "THIN TOO")
+
+    def gauged(days, means, pits=None, **more):
+        shell = {"member": "side_shell", "survey_date": ago(days)} | more
+        either.load(f"{days}.csv", plates(means, kind="general", **shell) + plates(pits or {}, kind="pit", **shell))
+
+    # A pit in the side shell must keep over 0.70 x 16.5 = 11.55 mm. The mean must keep 13 mm.
+    gauged(40, dict.fromkeys(names, 16) | {"THIN TOO": 12}, dict.fromkeys(names, 9))
+    gauged(30, {"WELDED": 16}, {"WELDED": 15})
+    gauged(20, {"RENEWED": 16}, renewed_mm=16.5)
+    gauged(10, dict.fromkeys(names, 15.9))
+    flagged = "SELECT item, status, least_pit_mm FROM current_items WHERE status <> 'ok'"
+    assert either.sql(flagged) == [("UNREPAIRED", "renew", 9)]
+    assert either.table("status")[0]["renew_items"] == alerts(either)["renewal_required"]["items"] == 1

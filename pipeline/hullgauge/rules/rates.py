@@ -17,7 +17,7 @@ GAUGE_ERROR_MM = 0.5
 # What later surveys need of an earlier one's items.
 HISTORY_COLUMNS = [
     *("item", "side", "survey_date", "as_built_mm", "gauged_mm", "thickness_mm", "renewed_mm", "renewal_mm"),
-    *("status", "annual_gauging_due", "readings", "history_from", "history_from_mm"),
+    *("status", "annual_gauging_due", "readings", "general_readings", "history_from", "history_from_mm"),
 ]
 
 
@@ -38,13 +38,24 @@ def last_gauged(surveys: Sequence[pl.DataFrame]) -> pl.DataFrame | None:
 def standing(surveys: Sequence[pl.DataFrame]) -> pl.DataFrame | None:
     """Each item's verdict that still holds. A flag stays until a survey judges the item again."""
     rows = _latest(surveys)
-    if rows is None or len(surveys) == 1 or not (rows["status"] == "not_assessed").any():
+    if rows is None or len(surveys) == 1:
+        return rows
+    local = any((survey["readings"] > survey["general_readings"]).any() for survey in surveys)
+    if not local and not (rows["status"] == "not_assessed").any():
         return rows
     every = pl.concat(surveys)
-    judged = every.filter(pl.col("status") != "not_assessed").unique("identity", keep="last")
-    flagged = judged.filter(pl.col("status") != "ok")
+    judged = every.filter(pl.col("status") != "not_assessed")
+    flagged = judged.unique("identity", keep="last").filter(pl.col("status") != "ok")
     seen = every.filter((pl.col("readings") > 0) | pl.col("renewed_mm").is_not_null())
-    return pl.concat([rows, seen, flagged]).unique("identity", keep="last", maintain_order=True)
+    return pl.concat([rows, seen, flagged, _unrepaired(judged)]).unique("identity", keep="last", maintain_order=True)
+
+
+def _unrepaired(judged: pl.DataFrame) -> pl.DataFrame:
+    """The `renew` verdicts of items that a pit, groove or edge failed. A sound mean says nothing of that spot."""
+    renew, renewed = pl.col("status") == "renew", pl.col("renewed_mm").is_not_null()
+    last = judged.filter((pl.col("readings") > pl.col("general_readings")) | renewed).unique("identity", keep="last")
+    failed = last.filter(renew, ~renewed, ~(pl.col("gauged_mm") < pl.col("renewal_mm")).fill_null(False))
+    return judged.filter(renew, pl.col("identity").is_in(failed["identity"].implode()))
 
 
 def _latest(surveys: Sequence[pl.DataFrame]) -> pl.DataFrame | None:

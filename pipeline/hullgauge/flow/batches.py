@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 Result = TypeVar("Result")
 
 # Rows validated together, and so about the most that a process has in memory. The rest wait on disk.
-BATCH_ROWS = 600_000
+BATCH_ROWS = 1_500_000
 
 
 class Done(NamedTuple):

@@ -95,12 +95,17 @@ def _answer(lines: list[Any]) -> None:
     """Run the workers' expectations here, so that the slow import is made once, while they read."""
     with suppress(Exception):  # The first question meets the same failure, and reports it.
         warm_up()
+    # Workers start with much the same questions, so the last of each kind is kept.
+    last: dict[str, tuple[pl.DataFrame, list[list[int] | None]]] = {}
     while lines:
         for line in cast("list[Connection]", wait(lines)):
             try:
-                question = line.recv()
+                frame, checks = line.recv()
                 try:
-                    line.send(failing_rows(*question))
+                    about = repr((frame.schema, checks))
+                    if about not in last or not last[about][0].equals(frame):
+                        last[about] = frame, failing_rows(frame, checks)
+                    line.send(last[about][1])
                 except Exception as error:
                     line.send(HullgaugeError(str(error)))
             except (EOFError, OSError):
@@ -135,6 +140,7 @@ def _start(posts: SimpleQueue[tuple[list[int], Connection]], settings: Settings,
             os.sched_setaffinity(int(thread.name), cores)
     _own.append(Steps(Loader(Warehouse(settings), True, partial(_ask, line)), scratch, rows_in_memory=0))
     gc.freeze()
+    gc.set_threshold(100_000)
 
 
 def _step(step: Callable[[Steps, Any], Any], thing: Any) -> Any:

@@ -83,6 +83,7 @@ class Gate:
             values = values.filter(~_holds(values, known))
         if values.is_empty():
             return {}
+        values = values.sort(columns)
         failed = self.engine(values, checks)
         good = values.filter(~pl.int_range(pl.len()).is_in([row for rows in failed for row in rows or ()]))
         self.passed[columns] = (good if known is None else pl.concat([known, good])).tail(_REMEMBERED)

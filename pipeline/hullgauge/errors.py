@@ -1,5 +1,7 @@
 """Failures that a person can act on. The command line prints them without a traceback."""
 
+REPAIR_ADVICE = "Run `hullgauge verify`, then `hullgauge rebuild`."
+
 
 class HullgaugeError(Exception):
     """Our own failure, or the machine's. The input is not at fault, and a rerun may succeed."""

@@ -65,6 +65,11 @@ def open_views(imo: int | None = None, only: str | None = None) -> DuckDBPyConne
     return duck
 
 
+def require_registered(imo: int | None) -> None:
+    if imo is not None:
+        open_views(imo, only="ships")
+
+
 def writable(path: Path) -> Path:
     if path.is_dir():
         raise UsageError(f"{path} is a folder. Name a file.")

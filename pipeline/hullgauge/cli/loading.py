@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hullgauge.cli.arguments import OptionalImo, date_option, imo_option, open_views, open_warehouse, writable
+from hullgauge.cli.arguments import (
+    OptionalImo,
+    date_option,
+    imo_option,
+    open_views,
+    open_warehouse,
+    require_registered,
+    writable,
+)
 from hullgauge.cli.output import Format, FormatOption, progress_bars, say, show, show_tuples
 from hullgauge.errors import UsageError, invalid_settings
 
@@ -147,8 +155,7 @@ def reassess(imo: OptionalImo = None, form: FormatOption = Format.table) -> None
     from hullgauge.warehouse.ship_state import registered
 
     warehouse = open_warehouse()
-    if imo is not None:
-        open_views(imo)
+    require_registered(imo)
     with progress_bars() as progress:
         changes = run(warehouse, registered(warehouse) if imo is None else [imo], progress)
     _show_changes(changes, form)

@@ -9,9 +9,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hullgauge.cli.arguments import Imo, OptionalImo, date_option, imo_option, open_views, open_warehouse, writable
+from hullgauge.cli.arguments import (
+    Imo,
+    OptionalImo,
+    date_option,
+    imo_option,
+    open_views,
+    open_warehouse,
+    require_registered,
+    writable,
+)
 from hullgauge.cli.output import Format, FormatOption, progress_bars, say, show, show_tuples
-from hullgauge.errors import HullgaugeError, UsageError
+from hullgauge.errors import REPAIR_ADVICE, HullgaugeError, UsageError
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -163,7 +172,7 @@ def sql(
             show_tuples(rows, names, form)
     except duckdb.Error as error:
         if ".parquet" in str(error) and ".parquet" not in query:
-            raise HullgaugeError(f"{error}\nRun `hullgauge verify`, then `hullgauge rebuild`.") from None
+            raise HullgaugeError(f"{error}\n{REPAIR_ADVICE}") from None
         hint = f"\nThe views are: {', '.join(VIEWS)}." if "Table with name" in str(error) else ""
         raise UsageError(f"{error}{hint}") from None
 
@@ -183,8 +192,7 @@ def report(
     warehouse = open_warehouse()
     if out and out.exists() and not out.is_dir():
         raise UsageError(f"{out} is not a folder.")
-    if imo is not None:
-        open_views(imo)
+    require_registered(imo)
     with progress_bars() as progress:
         index, _ = publish(warehouse, out, only=imo, changed_only=changed, progress=progress)
     say(str(index), result=True)

@@ -56,7 +56,7 @@ def refresh_forecasts() -> int:
     from hullgauge.trends.fleet import Forecaster
     from hullgauge.warehouse.snapshot import take_snapshot
 
-    forecaster = Forecaster(take_snapshot(_warehouse()))
+    forecaster = Forecaster(take_snapshot(_warehouse(), imos=()))
     return sum(forecaster.dates(imo).height for imo in forecaster.imos)
 
 

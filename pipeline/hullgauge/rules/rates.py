@@ -71,7 +71,7 @@ def _latest(surveys: Sequence[pl.DataFrame]) -> pl.DataFrame | None:
 def with_rates(items: pl.DataFrame, previous: pl.DataFrame | None, delivered: date, surveyed: date) -> pl.DataFrame:
     """Add rates, from each item's `previous` gauging. A rate is of the steel that was found."""
     items = _with_previous(items, previous)
-    gauged, long_enough = pl.col("gauged_mm"), _last_day_far_enough(surveyed)
+    gauged, long_enough = pl.col("gauged_mm"), surveyed - SHORTEST_INTERVAL
     grew = ((gauged - pl.col("previous_mm")).round(9) > GAUGE_ERROR_MM).fill_null(False)
     if stated(items, "renewed_mm"):
         grew &= pl.col("renewed_mm").is_null()
@@ -120,10 +120,6 @@ def _beside(items: pl.DataFrame, other: pl.DataFrame, how: str) -> pl.DataFrame:
     return items.join(other, on="identity", how="left" if how == "left" else "inner", maintain_order="left")
 
 
-def _last_day_far_enough(surveyed: date) -> date:
-    return surveyed - SHORTEST_INTERVAL
-
-
 def zone_rates(items: pl.DataFrame, earlier: Sequence[pl.DataFrame], surveyed: date) -> list[dict[str, object]]:
     """Each zone's rate since it was last gauged.
 
@@ -136,7 +132,7 @@ def zone_rates(items: pl.DataFrame, earlier: Sequence[pl.DataFrame], surveyed: d
     for survey in reversed(earlier):
         if all(2 * shared[zone] >= size for zone, size in sizes.items()):
             break
-        if (then := survey["survey_date"][0]) > _last_day_far_enough(surveyed):
+        if (then := survey["survey_date"][0]) > surveyed - SHORTEST_INTERVAL:
             continue
         # Any renewal since, recorded or probable, has moved the start of the item's history.
         pairs = _beside(now, survey.select("identity", was_mm="gauged_mm", was_from="history_from"), "inner")

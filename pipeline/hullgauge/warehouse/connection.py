@@ -11,7 +11,7 @@ import duckdb
 
 from hullgauge.catalogue import COLUMNS
 from hullgauge.catalogue.views import VIEWS
-from hullgauge.errors import HullgaugeError
+from hullgauge.errors import REPAIR_ADVICE, HullgaugeError
 from hullgauge.warehouse.layout import CELL_COLUMNS, PART_COLUMNS, SOURCED
 from hullgauge.warehouse.snapshot import COPIED, Snapshot
 
@@ -46,7 +46,7 @@ def connect(snapshot: Snapshot, for_query: str | None = None) -> duckdb.DuckDBPy
             columns = "*" if name in COPIED else ", ".join(f'"{column}"' for column in VIEWS[name].columns)
             duck.execute(f"CREATE VIEW {name} AS SELECT {columns} FROM (\n{query}\n)")
     except (duckdb.IOException, duckdb.InvalidInputException) as error:
-        raise HullgaugeError(f"{error}\nRun `hullgauge verify`, then `hullgauge rebuild`.") from None
+        raise HullgaugeError(f"{error}\n{REPAIR_ADVICE}") from None
     return duck
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import polars as pl
 
 from hullgauge.catalogue.frames import conform
-from hullgauge.errors import HullgaugeError
+from hullgauge.errors import REPAIR_ADVICE, HullgaugeError
 from hullgauge.warehouse.disk import write_whole
 from hullgauge.warehouse.layout import PART_COLUMNS, SOURCED
 
@@ -54,5 +54,4 @@ class Part:
         try:
             return pl.read_parquet(home / self.path, columns=columns, glob=False)
         except (OSError, pl.exceptions.PolarsError) as error:
-            advice = "Run `hullgauge verify`, then `hullgauge rebuild`."
-            raise HullgaugeError(f"{home / self.path} cannot be read ({error}). {advice}") from None
+            raise HullgaugeError(f"{home / self.path} cannot be read ({error}). {REPAIR_ADVICE}") from None

@@ -54,7 +54,7 @@ $(VENV)/.core: pyproject.toml constraints.txt | $(BIN)/uv
 	$(call install,postgres)
 
 $(VENV)/.airflow: pyproject.toml constraints.txt | $(BIN)/uv
-	$(call install,airflow$(COMMA)postgres)
+	$(call install,airflow$(COMMA)imap$(COMMA)sftp$(COMMA)s3$(COMMA)postgres)
 
 $(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/uv
-	$(call install,airflow$(COMMA)postgres$(COMMA)celery$(COMMA)dev)
+	$(call install,airflow$(COMMA)imap$(COMMA)sftp$(COMMA)s3$(COMMA)postgres$(COMMA)celery$(COMMA)dev)

@@ -10,14 +10,15 @@ from pathlib import Path
 
 import psutil
 
-from tests.support import IMO, SHIP, clean_environment, plates, wait_for
+from tests.support import IMO, ROOT, SHIP, clean_environment, free_port, plates, wait_for
 
 # Not the defaults, which would leave a test waiting minutes between sweeps.
 HURRIED = {"HULLGAUGE_SWEEP_SECONDS": "20", "HULLGAUGE_SETTLE_SECONDS": "1"}
 
 
 def environment(**more):
-    return clean_environment() | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"} | more
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    return clean_environment() | {"PATH": path, "PYTHONPATH": str(ROOT / "pipeline")} | more
 
 
 @contextmanager
@@ -37,6 +38,18 @@ def running(command, log, **options):
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
+
+
+@contextmanager
+def live_airflow(home, **env):
+    """`hullgauge airflow`, once it is ready. The process has `port`, and `log`, the file of what it has said."""
+    port, log = free_port(), home.folder / "airflow.log"
+    env = environment(HULLGAUGE_HOME=str(home.path), **HURRIED | env)
+    with running(["hullgauge", "airflow", "--port", str(port)], log, env=env) as process:
+        wait_for("Airflow", lambda: "Airflow is ready" in log.read_text() or process.poll() is not None, 400, every=0.5)
+        assert process.poll() is None, log.read_text()
+        process.port, process.log = port, log
+        yield process
 
 
 def drop_files(home):

@@ -8,7 +8,11 @@ from datetime import timedelta
 from typing import Any
 
 from airflow.sdk import Asset, TriggerRule, dag, get_current_context, task
-from airflow.sdk.exceptions import AirflowSkipException
+
+try:
+    from airflow.sdk.exceptions import AirflowSkipException
+except ImportError:  # Airflow 3.1
+    from airflow.exceptions import AirflowSkipException  # type: ignore[no-redef]
 
 from hullgauge.flow import tasks
 from hullgauge.settings import load_settings

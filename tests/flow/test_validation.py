@@ -2,6 +2,8 @@
 
 import json
 import random
+import subprocess
+import sys
 from datetime import date, timedelta
 
 import pytest
@@ -134,6 +136,27 @@ def test_a_stewards_expectation_refuses_a_file(home, expectation, cells):
     receipt = home.send("report.csv", plates({"A": 15, "B": 13, "C": 15}))
     assert receipt["outcome"] == "quarantined"
     assert [place["cell"] for place in receipt["codes"][expectation["type"]]["places"]] == cells
+
+
+def test_a_value_that_was_judged_is_judged_again_under_another_limit(home):
+    home.register()
+    for least, outcome in ((13, "loaded"), (14, "quarantined"), (14, "quarantined"), (13, "loaded")):
+        between = {"type": "expect_column_values_to_be_between", "kwargs": {"column": "gauged_mm", "min_value": least}}
+        home.write("home/expectations/report.json", json.dumps({"expectations": [between]}))
+        ran = home.run("check", home.write("report.csv", plates({"A": 15, "B": 13})), "--format", "json")
+        assert json.loads(ran.out)[0]["outcome"] == outcome
+
+
+def test_great_expectations_adds_nothing_to_a_log_that_takes_every_level():
+    program = """
+import logging, polars
+from hullgauge.validation.engine import Check, failing_rows
+logging.basicConfig(level="DEBUG")
+check = Check("expect_column_values_to_be_between", {"column": "a", "max_value": 2}, *"eeee", ("a",), "a", None)
+print(failing_rows(polars.DataFrame({"a": [1, 5]}), [check]))
+"""
+    ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=120)
+    assert (ran.stdout, ran.stderr) == ("[[1]]\n", "")
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,8 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import cache
-from importlib.util import LazyLoader, find_spec, module_from_spec
+from importlib.machinery import ModuleSpec, PathFinder
+from importlib.util import LazyLoader
 from typing import Any
 
 import polars as pl
@@ -17,6 +18,8 @@ from hullgauge.errors import HullgaugeError
 from hullgauge.validation.suites import Check
 
 Engine = Callable[[pl.DataFrame, Sequence[Check]], list[list[int] | None]]
+
+_SELDOM_USED = ("scipy.stats", "altair")
 
 
 def failing_rows(frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int] | None]:
@@ -55,17 +58,19 @@ def warm_up() -> None:
 @cache
 def _batches() -> tuple[Any, Any]:
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
+    # Before the import, which logs a thousand lines wherever the root logger lets it, as Airflow's does.
+    logging.getLogger("great_expectations").setLevel(logging.ERROR)
     # The import makes a million lasting objects. Searching them for garbage, now or later, only costs time.
     gc.disable()
+    sys.meta_path.insert(0, deferring := _Deferring())
     try:
-        _defer("scipy", "stats")
         import great_expectations as gx
         from great_expectations.data_context.types import base
     finally:
+        sys.meta_path.remove(deferring)
         gc.freeze()
         gc.enable()
 
-    logging.getLogger("great_expectations").setLevel(logging.ERROR)
     config = base.DataContextConfig(
         store_backend_defaults=base.InMemoryStoreBackendDefaults(),
         progress_bars=base.ProgressBarsConfig(globally=False),
@@ -76,13 +81,14 @@ def _batches() -> tuple[Any, Any]:
     return gx, asset.add_batch_definition_whole_dataframe("all")
 
 
-def _defer(package: str, name: str) -> None:
-    """A third of the import is of statistics that few expectations use. They load when one first does."""
-    if (full := f"{package}.{name}") not in sys.modules and (spec := find_spec(full)) and spec.loader:
-        spec.loader = LazyLoader(spec.loader)
-        sys.modules[full] = module = module_from_spec(spec)
-        spec.loader.exec_module(module)
-        setattr(sys.modules[package], name, module)
+class _Deferring:
+    """Much of the import is of statistics and charts that few expectations use. They load when one first does."""
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path) if name in _SELDOM_USED else None
+        if spec and spec.loader:
+            spec.loader = LazyLoader(spec.loader)
+        return spec
 
 
 def _raised(info: dict[str, Any]) -> str | None:

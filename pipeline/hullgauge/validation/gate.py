@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import polars as pl
 
@@ -24,7 +25,7 @@ from hullgauge.validation.suites import Check
 
 _NOT_NULL = "expect_column_values_to_not_be_null"
 _SUGGESTIONS = 200
-_REMEMBERED = 200_000
+_REMEMBERED = 50_000
 _DETAILS = {
     "as_built": pl.format("as built {} mm", "known_as_built_mm"),
     "first_as_built": pl.format("{} mm on its first row", "item_as_built_mm"),
@@ -46,7 +47,7 @@ class Subject:
 
 
 class Gate:
-    """One suite. It remembers the values that it has judged, so that a later batch asks only about new ones."""
+    """One suite."""
 
     def __init__(self, checks: Sequence[Check], engine: Engine) -> None:
         self.checks, self.engine = checks, engine
@@ -54,7 +55,6 @@ class Gate:
         for at, check in enumerate(checks):
             if check.row_wise:
                 self.by_columns[check.columns].append(at)
-        self.passed: dict[tuple[str, ...], pl.DataFrame] = {}
 
     def run(self, subjects: Sequence[Subject]) -> None:
         """Add to each subject's findings."""
@@ -78,16 +78,31 @@ class Gate:
         if all(check.type == _NOT_NULL for check in checks):
             # Such a check sees only two kinds of value, so one of each will do, among ten thousand names.
             frames = [frame if frame.to_series().has_nulls() else frame.head(1) for frame in frames]
-        values = pl.concat(map(distinct_rows, frames)).unique()
-        if (known := self.passed.get(columns)) is not None:
-            values = values.filter(~_holds(values, known))
-        if values.is_empty():
-            return {}
-        values = values.sort(columns)
-        failed = self.engine(values, checks)
-        good = values.filter(~pl.int_range(pl.len()).is_in([row for rows in failed for row in rows or ()]))
-        self.passed[columns] = (good if known is None else pl.concat([known, good])).tail(_REMEMBERED)
-        return {at: values[rows] for at, rows in zip(numbers, failed, strict=True) if rows}
+        values = pl.concat(map(distinct_rows, frames)).unique() if len(frames) > 1 else distinct_rows(frames[0])
+        failed = _verdicts(values, checks, self.engine)
+        marked = {number: [at in own for own in failed] for at, number in enumerate(numbers)} if any(failed) else {}
+        return {number: values.filter(fails) for number, fails in marked.items() if any(fails)}
+
+
+def _verdicts(values: pl.DataFrame, checks: Sequence[Check], engine: Engine) -> list[tuple[int, ...]]:
+    """For each row of values, the checks that it fails. The engine is asked only about those new to this process."""
+    known = _remembered(repr((values.schema, [(check.type, check.kwargs) for check in checks])))
+    rows = values.rows()
+    verdicts = [known.get(row) for row in rows]
+    if new := [at for at, verdict in enumerate(verdicts) if verdict is None]:
+        failed = [set(some or ()) for some in engine(values[new], checks)]
+        for asked, at in enumerate(new):
+            verdicts[at] = tuple(number for number, some in enumerate(failed) if asked in some)
+        if len(known) + len(new) > _REMEMBERED:
+            known.clear()
+        known.update((rows[at], verdicts[at] or ()) for at in new[:_REMEMBERED])
+    return [verdict or () for verdict in verdicts]
+
+
+@lru_cache(maxsize=512)
+def _remembered(question: str) -> dict[tuple[object, ...], tuple[int, ...]]:
+    """The verdicts so far of some row-wise expectations on columns of some types."""
+    return {}
 
 
 def _columns(facts: pl.DataFrame, columns: tuple[str, ...], nulls_matter: bool) -> pl.DataFrame | None:

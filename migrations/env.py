@@ -1,5 +1,7 @@
 """Alembic's entry point. Hullgauge passes its open connection; the `alembic` command gets the warehouse's."""
 
+from __future__ import annotations
+
 import sqlalchemy as sa
 from alembic import context
 

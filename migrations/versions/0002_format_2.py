@@ -46,11 +46,11 @@ def upgrade() -> None:
         *_columns(sa.Date(), "as_of", required=True),
         *_columns(sa.Text(), "section criterion status", required=True),
         *_columns(sa.Date(), "survey_date"),
-        *_columns(sa.Double(), "neutral_axis_m inertia_m4 z_deck_m3 z_bottom_m3 z_deck_limit_m3 z_bottom_limit_m3"),
+        *_columns(sa.Float(53), "neutral_axis_m inertia_m4 z_deck_m3 z_bottom_m3 z_deck_limit_m3 z_bottom_limit_m3"),
         *_columns(sa.Text(), "basis reason clause rule_version"),
         *_columns(sa.Boolean(), "advisory past_limit in_annex_9"),
         *_columns(INTEGER, "members_gauged"),
-        *_columns(sa.Double(), "gauged_share_pct"),
+        *_columns(sa.Float(53), "gauged_share_pct"),
         sa.CheckConstraint(STATUSES, name=op.f("ck_section_verdicts_status")),
         sa.ForeignKeyConstraint(
             ["imo", "as_of"],

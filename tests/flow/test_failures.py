@@ -10,6 +10,7 @@ import pytest
 import sqlalchemy as sa
 
 import hullgauge
+from hullgauge.warehouse.database import POSTGRES_DRIVER
 from tests.support import IMO, OTHER_IMO, SHIP, plates, wait_for
 
 ITEMS = 300
@@ -66,8 +67,8 @@ for line in sys.stdin:
             if not left[0]:
                 os.kill(os.getpid(), signal.SIGKILL)
         os.fsync = lambda descriptor: (step(), sync(descriptor))
-        sa.event.listen(sa.Engine, "before_cursor_execute", step)
-        sa.event.listen(sa.Engine, "commit", step)
+        sa.event.listen(sa.engine.Engine, "before_cursor_execute", step)
+        sa.event.listen(sa.engine.Engine, "commit", step)
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         try:
             main()
@@ -173,7 +174,8 @@ def test_a_full_disk_leaves_whole_files_only(home):
 
 def test_a_dropped_database_connection_loses_nothing(on_postgres, monkeypatch):
     paths = write_reports(on_postgres)
-    engine = sa.create_engine(os.environ["HULLGAUGE_DATABASE_URL"].replace("postgresql:", "postgresql+psycopg:"))
+    url = os.environ["HULLGAUGE_DATABASE_URL"].replace("postgresql:", f"postgresql+{POSTGRES_DRIVER}:")
+    engine = sa.create_engine(url, future=True)
     with engine.connect() as blocker, engine.connect().execution_options(isolation_level="AUTOCOMMIT") as watcher:
         # Holds the load at its last table, in the middle of its transaction.
         blocker.exec_driver_sql("LOCK TABLE ship_status")

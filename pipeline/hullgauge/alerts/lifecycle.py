@@ -38,7 +38,7 @@ def standing(connection: sa.Connection, imos: Collection[int | None] | None = No
 
 def closed(connection: sa.Connection) -> list[Alert]:
     """The latest first."""
-    query = sa.select(*alerts.c[VIEWS["alerts"].columns]).where(alerts.c.open_key.is_(None))
+    query = sa.select(*(alerts.c[name] for name in VIEWS["alerts"].columns)).where(alerts.c.open_key.is_(None))
     return [dict(row) for row in connection.execute(query.order_by(alerts.c.closed_at.desc(), "alert_id")).mappings()]
 
 
@@ -82,7 +82,7 @@ def store(
         if alert["state"] == "closed":
             alert["closed_because"] = reasons[alert["alert_id"]]
         if "alert_id" not in alert:
-            alert["alert_id"] = connection.execute(alerts.insert().returning(alerts.c.alert_id), alert).scalar_one()
+            [alert["alert_id"]] = connection.execute(alerts.insert(), alert).inserted_primary_key or ()
         elif changed := {name: value for name, value in alert.items() if value != stored[alert["alert_id"]][name]}:
             connection.execute(alerts.update().filter_by(alert_id=alert["alert_id"]), changed)
     return found

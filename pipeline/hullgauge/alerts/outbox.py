@@ -40,7 +40,7 @@ def enqueue(
     if not routes or not alerts:
         return
     latest = sa.select(outbox.c.alert_id, outbox.c.destination, sa.func.max(outbox.c.alert_revision))
-    latest = latest.group_by(*outbox.c["alert_id", "destination"])
+    latest = latest.group_by(outbox.c.alert_id, outbox.c.destination)
     ids = [alert["alert_id"] for alert in alerts]
     told = {
         (alert_id, name): revision

@@ -18,7 +18,9 @@ from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import file_ships, files, ships
 
 _HELD = (
-    sa.select(ships.c.imo, *files.c["file_id", "name", "kind", "outcome", "summary", "received_at"])
+    sa.select(
+        ships.c.imo, *(files.c[name] for name in ("file_id", "name", "kind", "outcome", "summary", "received_at"))
+    )
     .select_from(files.outerjoin(file_ships.join(ships, file_ships.c.imo == ships.c.imo)))
     .where(files.c.outcome.in_(UNLOADED), files.c.replaced_by.is_(None))
     .distinct()

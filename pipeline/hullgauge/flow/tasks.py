@@ -50,7 +50,8 @@ def unannounced_state() -> str | None:
     warehouse = _warehouse()
     state = warehouse.state()
     with warehouse.database.write() as connection:
-        was = connection.execute(marks.delete().filter_by(name="announced").returning(marks.c.value)).scalar()
+        was = connection.execute(marks.select().with_only_columns(marks.c.value).filter_by(name="announced")).scalar()
+        connection.execute(marks.delete().filter_by(name="announced"))
         connection.execute(marks.insert().values(name="announced", value=state))
     return state if state != (was or Warehouse.EMPTY_STATE) else None
 

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 # The newest migration. Knowing it here spares every command the import of Alembic.
 HEAD = "0002"
 
+# Airflow 3.1 often comes with SQLAlchemy 1.4, which knows only the older driver, and acts as 2 does if told `future`.
+POSTGRES_DRIVER = "psycopg2" if sa.__version__.startswith("1.") else "psycopg"
+
 _SQLITE_WAIT_SECONDS = 600
 _MIGRATION_LOCK = 0x48554C4C
 
@@ -113,22 +116,23 @@ def now() -> datetime:
 
 def _engine(settings: Settings) -> sa.Engine:
     if settings.database_url is None:
-        url = sa.URL.create("sqlite", database=str(settings.home / "warehouse.db"))
+        url = sa.engine.URL.create("sqlite", database=str(settings.home / "warehouse.db"))
     else:
         try:
-            url = sa.make_url(settings.database_url.get_secret_value())
+            url = sa.engine.make_url(settings.database_url.get_secret_value())
         except (sa.exc.ArgumentError, ValueError):
             raise UsageError("HULLGAUGE_DATABASE_URL is not a URL like postgresql://user:password@host/name.") from None
     backend = url.get_backend_name()
     if backend in ("postgres", "postgresql"):
         try:
-            return sa.create_engine(url.set(drivername="postgresql+psycopg"), pool_pre_ping=True, hide_parameters=True)
+            url = url.set(drivername=f"postgresql+{POSTGRES_DRIVER}")
+            return sa.create_engine(url, pool_pre_ping=True, hide_parameters=True, future=True)
         except ImportError:
             raise UsageError("PostgreSQL needs its driver: install Hullgauge with the extra [postgres].") from None
     if backend != "sqlite":
         raise UsageError(f"HULLGAUGE_DATABASE_URL names {backend}. Hullgauge runs on SQLite and PostgreSQL.")
     engine = sa.create_engine(
-        url, connect_args={"timeout": _SQLITE_WAIT_SECONDS, "isolation_level": None}, hide_parameters=True
+        url, connect_args={"timeout": _SQLITE_WAIT_SECONDS, "isolation_level": None}, hide_parameters=True, future=True
     )
 
     @sa.event.listens_for(engine, "connect")

@@ -99,7 +99,7 @@ def load_states(warehouse: Warehouse, imos: Collection[int]) -> dict[int, ShipSt
     remaining = iter(states)
     with warehouse.database.read() as connection:
         while some := list(islice(remaining, 5000)):
-            query = sa.select(ships.c.imo, ships.c.revision, *entries.c[*Entry._fields]).join(entries)
+            query = sa.select(ships.c.imo, ships.c.revision, *(entries.c[name] for name in Entry._fields)).join(entries)
             for imo, revision, *entry in connection.execute(query.where(ships.c.imo.in_(some))):
                 states[imo].revision = revision
                 states[imo].entries.append(Entry(*entry))

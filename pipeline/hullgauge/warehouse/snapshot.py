@@ -93,7 +93,9 @@ def take_snapshot(
 ) -> Snapshot:
     """With the rows of the small tables, or `only` of some, for all ships or for some."""
     parts, rows = tables.parts, {}
-    current = sa.select(*parts.c["imo", "kind", "survey_date", "path"]).where(parts.c.retired_at.is_(None))
+    current = sa.select(parts.c.imo, parts.c.kind, parts.c.survey_date, parts.c.path).where(
+        parts.c.retired_at.is_(None)
+    )
     if imos is not None:
         current = current.where((parts.c.kind == "items") | parts.c.imo.in_(imos))
     wanted = {"ships", *only, *(link for name, (_, link) in _THROUGH.items() if name in only)}
@@ -102,7 +104,7 @@ def take_snapshot(
         files = _dicts(connection, current.order_by("imo", "survey_date"))
         for name in (name for name in COPIED if name in wanted):
             table = tables.metadata.tables[name]
-            query = sa.select(*table.c[VIEWS[name].columns])
+            query = sa.select(*(table.c[column] for column in VIEWS[name].columns))
             query = query if table.primary_key else query.distinct()
             query = query if imos is None else query.where(_of_ships(table, imos))
             rows[name] = [tuple(row) for row in connection.execute(query)]

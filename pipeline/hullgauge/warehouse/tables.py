@@ -25,7 +25,7 @@ metadata = sa.MetaData(
 _TYPES: dict[str, Any] = {
     "text": sa.Text,
     "integer": sa.BigInteger().with_variant(sa.Integer, "sqlite"),
-    "number": sa.Double,
+    "number": sa.Float(53),  # A double, in words that SQLAlchemy 1.4 knows too.
     "date": sa.Date,
     "timestamp": sa.DateTime,
     "boolean": sa.Boolean,

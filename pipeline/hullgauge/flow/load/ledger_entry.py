@@ -115,7 +115,7 @@ def enter(
 
 def _corrected_by(job: Job, delivery: Delivery) -> list[str]:
     """Earlier quarantined files that this one stands in for: of the same ship, and the same name or items."""
-    query = sa.select(*files.c["file_id", "name", "contents"], file_ships.c.imo, file_ships.c.survey_date)
+    query = sa.select(files.c.file_id, files.c.name, files.c.contents, file_ships.c.imo, file_ships.c.survey_date)
     query = query.outerjoin(file_ships).where(
         files.c.outcome == "quarantined", files.c.replaced_by.is_(None), files.c.received_at < delivery.received_at
     )

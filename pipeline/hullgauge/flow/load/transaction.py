@@ -16,7 +16,7 @@ from hullgauge.warehouse.commit import Conflict, Revision, apply
 from hullgauge.warehouse.ship_state import load_states
 from hullgauge.warehouse.store import Warehouse
 
-Enter = Callable[[sa.Connection], object]
+Enter = Callable[["sa.Connection"], object]
 
 
 def commit(warehouse: Warehouse, revisions: Sequence[Revision], enter: Enter | None = None) -> None:

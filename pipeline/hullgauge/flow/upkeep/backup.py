@@ -74,7 +74,8 @@ def _copy(source: Warehouse, files_at: Path, target: Warehouse) -> None:
             query = table.select().where(current) if table is tables.parts else table.select()
             for rows in reading.execute(query.execution_options(yield_per=2000)).mappings().partitions():
                 writing.execute(table.insert(), [dict(row) for row in rows])
-            if not target.database.sqlite and (serial := table.autoincrement_column) is not None:
+            serial = next((column for column in table.c if column.autoincrement is True), None)
+            if not target.database.sqlite and serial is not None:
                 sequence = sa.func.pg_get_serial_sequence(table.name, serial.name)
                 writing.execute(
                     sa.select(sa.func.setval(sequence, sa.func.coalesce(sa.func.max(serial), 0) + 1, False))

@@ -42,7 +42,7 @@ def verify(warehouse: Warehouse, progress: Progress = silent) -> list[Problem]:
             files, parts, surveys, named = (
                 [dict(row) for row in connection.execute(query).mappings()]
                 for query in (
-                    sa.select(*tables.files.c["file_id", "name", "sha256", "outcome", "kind"]),
+                    sa.select(*(tables.files.c[name] for name in ("file_id", "name", "sha256", "outcome", "kind"))),
                     tables.parts.select().where(tables.parts.c.retired_at.is_(None)),
                     tables.surveys.select(),
                     tables.file_ships.select().join(tables.files).where(tables.files.c.outcome == "loaded"),

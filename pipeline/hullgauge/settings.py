@@ -27,6 +27,7 @@ class Settings(BaseSettings):
     horizon_years: float = Field(default=2.5, gt=0, le=30)
     settle_seconds: float = Field(default=15, ge=0)
     sweep_seconds: float = Field(default=60, ge=5)
+    keep_days: float = Field(default=7, gt=0, le=36500)
     worn_pct: float = Field(default=WEAR_MARKS[0], gt=0, le=100)
     badly_worn_pct: float = Field(default=WEAR_MARKS[1], gt=0, le=100, validate_default=True)
 

@@ -84,6 +84,11 @@ def load(
     encoding: Encoding = None,
     form: FormatOption = Format.table,
 ) -> None:
+    from hullgauge.flow.load.processes import head_start
+
+    if keep := context.command.name == "ingest":
+        context.with_resource(head_start(paths))
+
     from hullgauge.flow.load import ingest
     from hullgauge.intake.files.sources import collect
 
@@ -102,7 +107,6 @@ def load(
     sources = collect(paths, options, warehouse.settings.profiles)
     if not sources:
         say("There are no files there.")
-    keep = context.command.name == "ingest"
     with progress_bars() as progress:
         outcome = (
             ingest.ingest(warehouse, sources, progress, parallel=True)

@@ -17,6 +17,7 @@ from hullgauge.flow.load.batches import batches_of, stages_of, unshelve
 from hullgauge.flow.load.checks import known_state, rests_on_earlier, validate
 from hullgauge.flow.load.delivery import Delivery
 from hullgauge.flow.load.job import Job, States, guarded
+from hullgauge.flow.load.processes import worth_starting
 from hullgauge.flow.load.reassess import reassess, stale_ships
 from hullgauge.flow.load.receive import ZIP, from_archive, in_order, receive, unpacked
 from hullgauge.flow.load.repeats import receipt_again
@@ -85,7 +86,7 @@ def _load(
         job = Job(warehouse, Path(scratch), keep, progress)
         opened = list(unpacked(job, deliveries))
         singles, zips = ([one for one in opened if (one.kinds == [ZIP]) == wanted] for wanted in (False, True))
-        processes = workers.worth_starting(singles) if parallel else 1
+        processes = worth_starting([one.source.path for one in singles]) if parallel else 1
         with workers.running(job, processes) as run:
             read = list(run("Reading", receive, singles, len(singles)))
             done, queue = [one for one in read if one.is_done], [one for one in read if not one.is_done]

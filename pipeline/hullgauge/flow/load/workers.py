@@ -5,17 +5,11 @@ A file takes about a hundred small polars calls, and half their time is spent in
 
 from __future__ import annotations
 
-import gc
-import multiprocessing
-import os
-import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from multiprocessing.connection import Connection, wait
-from multiprocessing.queues import SimpleQueue
 from pathlib import Path
 from typing import Any, cast
 
@@ -24,6 +18,7 @@ import polars as pl
 from hullgauge.errors import HullgaugeError
 from hullgauge.flow.load.delivery import Delivery
 from hullgauge.flow.load.job import Job
+from hullgauge.flow.load.processes import crew_of, own_line
 from hullgauge.settings import Settings
 from hullgauge.validation.engine import failing_rows, warm_up
 from hullgauge.validation.suites import Check
@@ -32,19 +27,6 @@ from hullgauge.warehouse.store import Warehouse
 Step = Callable[[Job, Any], Any]
 # Given a title, a step, its deliveries or batches of them, and how many files that is, yields the results in order.
 Run = Callable[[str, Step, Iterable[Any], int], Iterator[Any]]
-
-# Below this, starting a second process costs more than it saves. A workbook counts as the text it packs.
-_WORTH_BYTES, _PACKING = 12 * 2**20, 8
-_MOST = 4
-
-
-def worth_starting(deliveries: Sequence[Delivery]) -> int:
-    size = 0
-    for delivery in deliveries:
-        with suppress(OSError), delivery.source.path.open("rb") as stream:
-            size += os.fstat(stream.fileno()).st_size * (_PACKING if stream.read(2) == b"PK" else 1)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, _MOST, len(deliveries)) if size >= _WORTH_BYTES else 1
 
 
 @contextmanager
@@ -66,32 +48,17 @@ def _mapping(job: Job, workers: int) -> Iterator[Callable[[Step, Iterable[Any]],
     if workers == 1:
         yield lambda step, things: map(partial(step, job), things)
         return
-    os.environ["POLARS_MAX_THREADS"] = "1"  # Read as each worker starts.
-    context = multiprocessing.get_context("spawn")
-    lines, posts = [], context.SimpleQueue()
-    for _ in range(workers):
-        ours, theirs = context.Pipe()
-        lines.append(ours)
-        posts.put(theirs)
-    pool = ProcessPoolExecutor(workers, context, _start, (posts, job.warehouse.settings, job.scratch))
-    answering = threading.Thread(target=_answer, args=(lines,), daemon=True)
+    with crew_of(workers) as crew:
+        answering = threading.Thread(target=_answer, args=(list(crew.lines),), daemon=True)
 
-    def run(step: Step, things: Iterable[Any]) -> Iterator[Any]:
-        for result in pool.map(partial(_step, step), things):
-            # Not before there is something to validate: files that have all loaded before need no import.
-            if isinstance(result, Delivery) and not result.is_done and answering.ident is None:
-                answering.start()
-            yield result
+        def run(step: Step, things: Iterable[Any]) -> Iterator[Any]:
+            for result in crew.pool.map(partial(_step, job.warehouse.settings, job.scratch, step), things):
+                # Not before there is something to validate: files that have all loaded before need no import.
+                if isinstance(result, Delivery) and not result.is_done and answering.ident is None:
+                    answering.start()
+                yield result
 
-    try:
         yield run
-    except BaseException:
-        # Each commit is whole, so a worker can be stopped anywhere.
-        for child in multiprocessing.active_children():
-            child.kill()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _answer(lines: list[Any]) -> None:
@@ -126,21 +93,8 @@ def _ask(line: Connection, frame: pl.DataFrame, checks: Sequence[Check]) -> list
 _own: list[Job] = []
 
 
-def _start(posts: SimpleQueue[Connection], settings: Settings, scratch: Path) -> None:
-    """A worker ends with its parent, even one that was killed, and leaves Ctrl-C to it."""
-
-    def follow_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=follow_parent, daemon=True).start()
-    _own.append(Job(Warehouse(settings), scratch, keep=True, engine=partial(_ask, posts.get())))
-    _own[0].rows_in_memory = 0
-    gc.freeze()
-    gc.set_threshold(100_000)
-
-
-def _step(step: Step, thing: Any) -> Any:
+def _step(settings: Settings, scratch: Path, step: Step, thing: Any) -> Any:
+    if not _own:
+        _own.append(Job(Warehouse(settings), scratch, keep=True, engine=partial(_ask, own_line[0])))
+        _own[0].rows_in_memory = 0
     return step(_own[0], thing)

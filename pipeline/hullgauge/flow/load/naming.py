@@ -46,14 +46,17 @@ def identify_rows(
                 raise UnsettledSides("a report gives no sides, and the structure register no longer settles them.")
             items, names = _identified(state, rows, names, day, words, decisions)
             named["readings", day] = _with_superseded(rows.with_columns(items))
-    if start > date.min and names is not known and not unplaced_namesakes(names).equals(unplaced_namesakes(known)):
+    respelt = {} if names is earlier and start > date.min else respellings(names, state.read(SPELLINGS))
+    if start > date.min and (respelt or _other_namesakes(names, known)):
         return identify_rows(state, edited, known, date.min, words)
-    if (names is earlier and start > date.min) or not (respelt := respellings(names, state.read(SPELLINGS))):
+    if not respelt:
         return named, names
-    if start > date.min:
-        return identify_rows(state, edited, known, date.min, words)
     named = {key: rows.with_columns(pl.col("item").replace(respelt)) for key, rows in named.items()}
     return named, names.with_columns(pl.col("item", "same_as", "described_as").replace(respelt))
+
+
+def _other_namesakes(names: pl.DataFrame, known: pl.DataFrame) -> bool:
+    return names is not known and not unplaced_namesakes(names).equals(unplaced_namesakes(known))
 
 
 def _identified(

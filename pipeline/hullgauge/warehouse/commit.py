@@ -17,6 +17,7 @@ import sqlalchemy as sa
 
 from hullgauge.warehouse import tables
 from hullgauge.warehouse.database import insert, now
+from hullgauge.warehouse.disk import meanwhile, write_whole
 from hullgauge.warehouse.parts import Part
 from hullgauge.warehouse.ship_state import ShipState
 
@@ -67,9 +68,10 @@ class Revision:
         return _only_in(self.after, self.before)
 
     def write_parts(self) -> None:
-        for part in self.new_parts:
-            part.write(self.after.home)
-            part.frame = None
+        with meanwhile() as start:
+            for part in self.new_parts:
+                start(write_whole, self.after.home / part.path, part.packed(self.after.home))
+                part.frame = None
 
     def discard_parts(self) -> None:
         for part in self.new_parts:

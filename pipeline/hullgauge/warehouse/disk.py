@@ -5,7 +5,9 @@ from __future__ import annotations
 import hashlib
 import os
 import uuid
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 UNFINISHED = ".unfinished"
@@ -33,6 +35,19 @@ def write_whole(path: Path, data: bytes | Iterable[bytes], durable: bool = True)
                 os.fsync(descriptor)
             finally:
                 os.close(descriptor)
+
+
+@contextmanager
+def meanwhile() -> Iterator[Callable[..., None]]:
+    """Gives a function that starts a write, so that work can go on while the disk syncs.
+
+    By the end of the block every write is done, or its error is raised.
+    """
+    writes: list[Future[object]] = []
+    with ThreadPoolExecutor(1) as disk:
+        yield lambda write, *arguments: writes.append(disk.submit(write, *arguments))
+    for write in writes:
+        write.result()
 
 
 def sha256_of(path: Path) -> str:

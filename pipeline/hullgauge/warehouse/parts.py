@@ -13,7 +13,6 @@ import polars as pl
 
 from hullgauge.catalogue.frames import conform
 from hullgauge.errors import REPAIR_ADVICE, HullgaugeError
-from hullgauge.warehouse.disk import write_whole
 from hullgauge.warehouse.layout import PART_COLUMNS, SOURCED
 
 PARQUET = "parquet"
@@ -41,12 +40,13 @@ class Part:
         path = f"{PARQUET}/imo={imo}/{kind}-{surveyed or 'all'}-{uuid.uuid4().hex[:12]}.parquet"
         return cls(imo, kind, surveyed, path, frame.height, frame=frame)
 
-    def write(self, home: Path) -> None:
+    def packed(self, home: Path) -> bytes:
+        """The file to write. Its digest and size are noted."""
         buffer = io.BytesIO()
         self.read(home).write_parquet(buffer, compression="zstd", compression_level=1)
         data = buffer.getvalue()
         self.sha256, self.size_bytes = hashlib.sha256(data).hexdigest(), len(data)
-        write_whole(home / self.path, data)
+        return data
 
     def holds(self, other: Part, home: Path) -> bool:
         """Whether this part has just the other's rows. A damaged one does not."""

@@ -71,7 +71,7 @@ class _Spiller(pickle.Pickler):
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, pl.DataFrame):
-            return pl.read_ipc, (value.write_ipc(None, compression="lz4").getvalue(),)
+            return pl.read_ipc_stream, (value.write_ipc_stream(None, compression="lz4").getvalue(),)
         return NotImplemented
 
 

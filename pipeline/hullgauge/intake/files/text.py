@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+import numpy as np
 import polars as pl
 
 from hullgauge.findings import Findings, Place, Refusal
@@ -32,7 +33,9 @@ def read_text(data: bytes, options: Options, findings: Findings, recognised: Rec
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.rstrip(b"\x1a")
-    if len(data.translate(None, _CONTROL)) != len(data):
+    codes = np.frombuffer(data, np.uint8)
+    unprinted = codes[codes < ord(" ")].tobytes()
+    if unprinted.translate(None, _CONTROL) != unprinted:
         line = data.count(b"\n", 0, min(at for code in _CONTROL if (at := data.find(code)) >= 0)) + 1
         raise Refusal(
             "not_text",
@@ -42,7 +45,7 @@ def read_text(data: bytes, options: Options, findings: Findings, recognised: Rec
         )
     if not data or data.isspace():
         raise Refusal("empty", "The file is empty.", "Send it again.")
-    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+    lines = unprinted.count(b"\n") + (not data.endswith(b"\n"))
     limits.hold("rows", lines, limits.ROWS)
     sample = data[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
     if declared := _SEP_LINE.match(data):
@@ -57,7 +60,7 @@ def read_text(data: bytes, options: Options, findings: Findings, recognised: Rec
         cells = pl.read_csv(
             data, has_header=False, separator=delimiter, schema=schema, missing_columns="insert", raise_if_empty=False
         )
-        if cells.height == lines and b' "' not in data:
+        if cells.height == lines and not (b'"' in data and b' "' in data):  # One byte is far quicker to seek.
             return Sheet(None, cells.rechunk())
     return _read_ragged(data.decode(), delimiter, lines)
 

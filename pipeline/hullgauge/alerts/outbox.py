@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+import threading
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from datetime import timedelta
 from typing import Any
 
 import sqlalchemy as sa
 
 from hullgauge.alerts.lifecycle import Alert
 from hullgauge.alerts.routes import Route
-from hullgauge.alerts.sending import send
-from hullgauge.warehouse.database import now
 from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import outbox
 
-# How long a message is left to a sender that may have died.
-_CLAIM = timedelta(minutes=10)
-_FAILURES_A_RUN = 3
 _IDS_A_QUERY = 5000
 
 
@@ -28,6 +24,8 @@ _IDS_A_QUERY = 5000
 class Sent:
     sent: int = 0
     failures: list[str] = field(default_factory=list)
+    left: int = 0
+    """Still unsent, for whatever reason."""
 
 
 def enqueue(
@@ -86,39 +84,23 @@ def _words(alert: Alert, ship: Mapping[str, Any], event: str) -> dict[str, str]:
 
 
 def deliver(warehouse: Warehouse, routes: Mapping[str, Route]) -> Sent:
-    """Try what is unsent. A sender killed between sending and recording sends that one message again."""
-    outcome, failed = Sent(), Counter[str]()
-    held_back: set[tuple[int, str]] = set()
-    unsent = outbox.select().where(outbox.c.sent_at.is_(None), outbox.c.destination.in_(routes))
-    messages = warehouse.database.rows(unsent.order_by(outbox.c.message_id))
-    # An alert's messages keep their order. Alerts that have failed before go last, and cannot block the others.
-    tries = Counter[int]()
-    for message in messages:
-        tries[message["alert_id"]] += message["attempts"]
-    for message in sorted(messages, key=lambda message: tries[message["alert_id"]]):
-        name, thread = message["destination"], (message["alert_id"], message["destination"])
-        this = outbox.update().filter_by(message_id=message["message_id"], sent_at=None)
-        if failed[name] >= _FAILURES_A_RUN or thread in held_back:
-            continue
-        with warehouse.database.write() as connection:
-            unclaimed = this.where(outbox.c.claimed_until.is_(None) | (outbox.c.claimed_until < now()))
-            if not connection.execute(
-                unclaimed.values(claimed_until=now() + _CLAIM, attempts=outbox.c.attempts + 1)
-            ).rowcount:
-                held_back.add(thread)
-                continue
-        error = send(
-            routes[name],
-            message["title"],
-            message["body"],
-            "closed" if message["event"] == "closed" else message["severity"],
-        )
-        with warehouse.database.write() as connection:
-            connection.execute(this.values(claimed_until=None, last_error=error, sent_at=None if error else now()))
-        if error:
-            failed[name] += 1
-            held_back.add(thread)
-            outcome.failures.append(f"{name}: {error}")
-        else:
-            outcome.sent += 1
-    return outcome
+    """Try what is unsent, in a thread for each address, so that one that hangs holds back no other."""
+    unsent = sa.select(outbox.c.destination).where(outbox.c.sent_at.is_(None), outbox.c.destination.in_(routes))
+    if not (waiting := {row["destination"] for row in warehouse.database.rows(unsent.distinct())}):
+        return Sent()
+    # Slow to import, and most runs have nothing to send.
+    from hullgauge.alerts.courier import Courier
+
+    by_address, stop = defaultdict(list), threading.Event()
+    for route in routes.values():
+        by_address[route.address].append(route)
+    couriers = [
+        Courier(warehouse, same, stop) for same in by_address.values() if any(route.name in waiting for route in same)
+    ]
+    with ThreadPoolExecutor(len(couriers)) as pool:
+        try:
+            list(pool.map(Courier.run, couriers))
+        finally:
+            stop.set()
+    failures = [failure for courier in couriers for failure in courier.failures]
+    return Sent(sum(courier.sent for courier in couriers), failures, len(warehouse.database.rows(unsent)))

@@ -1,32 +1,128 @@
-"""One message to one address, through Apprise. Addresses hold secrets, and are never logged or stored."""
+"""One message to one address. Addresses hold secrets, and are never logged or stored."""
 
 from __future__ import annotations
 
 import logging
 import re
-from urllib.parse import unquote
+import threading
+from typing import Any, NamedTuple
+from urllib.parse import parse_qs, unquote, unquote_to_bytes, urlsplit
 
+import apprise
+import requests
+
+from hullgauge import __version__
 from hullgauge.alerts.routes import Route
+from hullgauge.alerts.web import Watch, watching
 
 _TYPES = {"info": "info", "warning": "warning", "critical": "failure", "closed": "success"}
-_TIMEOUT_SECONDS = 120
+# A receiver that we give up on may have the message all the same, and then gets it twice. So the wait is long.
+_CONNECT_SECONDS, _ANSWER_SECONDS, _WHOLE_SECONDS = 15, 60, 90
+_WEB = ("http", "https")
+_WEBHOOKS = (*_WEB, "json", "jsons", "form", "forms", "xml", "xmls")
+_UNLISTED_OPTIONS = ("user", "pass", "password", "port")
+_NOWHERE = logging.NullHandler()
+
+# Apprise imports its services when it first reads an address.
+_loading = threading.Lock()
 
 
-def send(route: Route, title: str, body: str, severity: str) -> str | None:
-    """Returns why it failed, or None."""
-    import apprise
+class Message(NamedTuple):
+    title: str
+    body: str
+    severity: str
+    key: str
+    """The same at every attempt."""
 
-    for name in ("apprise", "urllib3"):
-        logger = logging.getLogger(name)
-        logger.propagate, logger.handlers = False, [logging.NullHandler()]
-    if not (address := route.address):
-        return f"The environment variable {route.url_env} is not set."
-    notifier = apprise.Apprise()
-    # Apprise knows Slack's and Teams' own webhook addresses. Any other web address gets JSON.
-    if not (notifier.add(address) or (address.startswith("http") and notifier.add(address.replace("http", "json", 1)))):
-        return "The address is not one that Apprise can send to."
+
+class Attempt(NamedTuple):
+    error: str | None = None
+    pause: float = 0
+    """How many seconds the receiver is to be left alone."""
+    told_to_wait: bool = False
+
+
+def send(route: Route, message: Message) -> Attempt:
+    """In a thread that can be left behind, since no socket's timeout ends an answer that trickles."""
+    if not (address := (route.address or "").strip()):
+        return Attempt(f"The environment variable {route.url_env} is not set.")
+    _silence_libraries()
+    attempts = [Attempt(f"The receiver did not finish answering in {_WHOLE_SECONDS} s.")]
+
+    def attempt() -> None:
+        try:
+            attempts.append(_attempt(address, message))
+        except Exception as error:  # Its text may hold the address.
+            attempts.append(Attempt(f"The address could not be sent to ({type(error).__name__})."))
+
+    thread = threading.Thread(target=attempt, daemon=True)
+    thread.start()
+    thread.join(_WHOLE_SECONDS)
+    return attempts[-1]
+
+
+def _silence_libraries() -> None:
+    """They log addresses. Apprise's own handler stays: another thread may be gathering its errors with it."""
+    for logger in map(logging.getLogger, ("apprise", "urllib3")):
+        logger.propagate = False
+        logger.addHandler(_NOWHERE)
+        for handler in list(logger.handlers):
+            if handler is not _NOWHERE and not type(handler).__module__.startswith("apprise"):
+                logger.removeHandler(handler)
+
+
+def _attempt(address: str, message: Message) -> Attempt:
+    scheme = address.partition("://")[0].lower()
+    with _loading:
+        # Apprise knows Slack's, Teams' and other services' own webhook addresses.
+        service: Any = apprise.Apprise.instantiate(address, asset=apprise.AppriseAsset(async_mode=False))
+    if service is None and scheme not in _WEB:
+        return Attempt("The address is not one that Apprise can send to.")
+    options = None if service is None else [*service.template_args, *_UNLISTED_OPTIONS]
+    with watching(watch := Watch(address if scheme in _WEBHOOKS else "", options)):
+        error = _post(address, message) if service is None else _notify(service, address, message)
+    # In spite of its name, this is the seconds between two requests: for Slack, a little over one.
+    pace = service.request_rate_per_sec if service is not None and watch.requests else 0
+    if error and watch.retry_after is not None:
+        return Attempt(error, max(pace, watch.retry_after), told_to_wait=True)
+    return Attempt(watch.redirected or error, pace)
+
+
+def _post(address: str, message: Message) -> str | None:
+    """The body is that of Apprise's json://."""
+    parts = urlsplit(address)
+    login = unquote_to_bytes(parts.username or ""), unquote_to_bytes(parts.password or "")
+    body = {"title": message.title, "message": message.body, "attachments": [], "type": _TYPES[message.severity]}
+    try:
+        with requests.post(
+            parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl(),
+            json={"version": "1.0", **body},
+            headers={"User-Agent": f"Hullgauge/{__version__}", "Idempotency-Key": message.key},
+            auth=login if any(login) else None,
+            timeout=(_CONNECT_SECONDS, _ANSWER_SECONDS),
+            stream=True,  # The status is all that counts.
+        ) as response:
+            return None if response.ok else f"The receiver answered with status {response.status_code}."
+    except requests.exceptions.SSLError:
+        return "No secure connection could be made. Check the receiver's certificate, and that it speaks https."
+    except requests.ReadTimeout:
+        return f"The receiver did not answer in {_ANSWER_SECONDS} s."
+    except requests.ConnectionError:
+        return "The receiver could not be reached, or hung up."
+    except requests.RequestException as error:
+        return f"The address could not be sent to ({type(error).__name__})."
+
+
+def _notify(service: Any, address: str, message: Message) -> str | None:
+    given = parse_qs(address.partition("?")[2])
+    # Mail has only the first of these timeouts, and uses it for every answer.
+    if "cto" not in given:
+        service.socket_connect_timeout = _ANSWER_SECONDS
+    if "rto" not in given:
+        service.socket_read_timeout = _ANSWER_SECONDS
+    notifier = apprise.Apprise(service, asset=service.asset)
     with notifier.notify(
-        body, title, _TYPES[severity], body_format="text", timeout=_TIMEOUT_SECONDS, log_level=logging.WARNING
+        message.body, message.title, _TYPES[message.severity], body_format="text", log_level=logging.WARNING
     ) as result:
         if result:
             return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -13,9 +13,6 @@ from hullgauge.cli.arguments import (
 )
 from hullgauge.cli.output import Format, FormatOption, say, show_tuples
 from hullgauge.errors import REPAIR_ADVICE, HullgaugeError, UsageError
-
-if TYPE_CHECKING:
-    pass
 
 app = typer.Typer()
 

@@ -3,26 +3,59 @@
 from __future__ import annotations
 
 import csv
+import errno
+import io
 import json
 import math
+import os
 import re
+import shutil
+import tempfile
+import uuid
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
-from hullgauge.errors import UsageError
+from hullgauge.errors import HullgaugeError, UsageError
 
 if TYPE_CHECKING:
     import polars as pl
-    from duckdb import DuckDBPyConnection
+    from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 ENDINGS = (".csv", ".json", ".xlsx", ".parquet")
 
 _FORMULA_START = r"^(\s*[=+\-@]|[\t\r])"
-_SHEET_ROWS = 1_048_576
-_CELL_CHARACTERS = 32_767
+_SHEET_ROWS, _SHEET_COLUMNS, _CELL_CHARACTERS = 1_048_576, 16_384, 32_767
+_INSTEAD = "Write Parquet or CSV instead."
+_CUT = " [cut: too long for a cell]"
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Where to write a file that a user named. It takes that name once it is whole, and otherwise is deleted."""
+    if path.exists() and not path.is_file():  # A pipe, say.
+        yield path
+        return
+    target = path.resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.unfinished")
+    try:
+        draft.touch()
+        if target.exists():
+            if not os.access(target, os.W_OK):
+                raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+            shutil.copymode(target, draft)
+        yield draft
+        with draft.open("rb+") as written:
+            os.fsync(written.fileno())  # Some disks say that they are full only now.
+        draft.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
 
 
 def write_csv(stream: IO[str], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -66,12 +99,18 @@ def _plain(value: Any) -> Any:
 
 
 class Workbook:
-    """Rows must be written in order: they go straight to disk."""
+    """Rows must be written in order: they go straight to a scratch folder. `out` gets a whole workbook or nothing.
 
-    def __init__(self, path: Any) -> None:
+    Text too long for a cell is refused. With `may_cut` it is cut instead, and ends by saying so.
+    """
+
+    def __init__(self, out: Path | IO[bytes], may_cut: bool = False) -> None:
         import xlsxwriter
 
-        self.book = xlsxwriter.Workbook(path, {"constant_memory": True, "remove_timezone": True})
+        self.out, self.may_cut, self.packed = out, may_cut, io.BytesIO()
+        self.scratch = tempfile.TemporaryDirectory(prefix="hullgauge-")
+        options = {"constant_memory": True, "remove_timezone": True, "tmpdir": self.scratch.name}
+        self.book = xlsxwriter.Workbook(self.packed, options)
         self.bold = self.book.add_format({"bold": True})
         self.head = self.book.add_format(
             {"bold": True, "bg_color": "#dde6ec", "bottom": 1, "text_wrap": True, "valign": "top"}
@@ -82,13 +121,30 @@ class Workbook:
     def __enter__(self) -> Workbook:
         return self
 
-    def __exit__(self, *_: object) -> None:
-        from xlsxwriter.exceptions import FileCreateError
+    def __exit__(self, failure: object, *_: object) -> None:
+        try:
+            if failure is None:
+                self._save()
+        finally:
+            for sheet in self.book.worksheets():
+                with suppress(OSError):
+                    sheet.row_data_fh.close()
+            self.scratch.cleanup()
+
+    def _save(self) -> None:
+        from xlsxwriter.exceptions import FileCreateError, FileSizeError
 
         try:
             self.book.close()
         except FileCreateError as error:
             raise error.args[0] from None
+        except FileSizeError:
+            raise UsageError(f"This is too much text for a workbook. {_INSTEAD}") from None
+        if isinstance(self.out, Path):
+            with replacing(self.out) as draft:
+                draft.write_bytes(self.packed.getbuffer())
+        else:
+            self.out.write(self.packed.getvalue())
 
     def sheet(self, name: str, widths: Sequence[float] = ()) -> Any:
         sheet = self.book.add_worksheet(name)
@@ -99,9 +155,9 @@ class Workbook:
         return sheet
 
     def put(self, sheet: Any, row: int, values: Iterable[Any], style: Any = None) -> None:
-        if row >= _SHEET_ROWS:
-            raise UsageError(f"A sheet holds {_SHEET_ROWS:,} rows at most. Write Parquet or CSV instead.")
-        for column, value in enumerate(values):
+        cells = list(values)
+        _require_room(row + 1, len(cells))
+        for column, value in enumerate(cells):
             if value is None:
                 sheet.write_blank(row, column, None, style)
             elif isinstance(value, bool):
@@ -111,9 +167,20 @@ class Workbook:
             elif isinstance(value, date):
                 sheet.write_datetime(row, column, value, self.moment if isinstance(value, datetime) else self.day)
             else:
-                text = str(value)[:_CELL_CHARACTERS]
-                # The library would take text of this shape for its own rich text markup.
-                sheet.write_string(row, column, f"{text} " if text.startswith("<r>") else text, style)
+                sheet.write_string(row, column, self._text(str(value), row, column), style)
+
+    def _text(self, text: str, row: int, column: int) -> str:
+        # The library would take text of this shape for its own rich text markup.
+        text = f"{text} " if text.startswith("<r>") else text
+        units = text.encode("utf-16-le", "replace")  # What Excel counts.
+        if len(units) <= 2 * _CELL_CHARACTERS:
+            return text
+        if self.may_cut:
+            return units[: 2 * (_CELL_CHARACTERS - len(_CUT))].decode("utf-16-le", "ignore") + _CUT
+        raise UsageError(
+            f"Row {row + 1:,}, column {column + 1:,} has {len(units) // 2:,} characters, "
+            f"and a cell holds {_CELL_CHARACTERS:,} at most. {_INSTEAD}"
+        )
 
     def table(self, sheet: Any, top: int, names: Sequence[str], rows: Iterable[Iterable[Any]]) -> int:
         """A header that stays in view, and its rows. Returns the first row left free."""
@@ -126,9 +193,19 @@ class Workbook:
         return last + 1
 
 
+def _require_room(rows: int, columns: int) -> None:
+    if rows > _SHEET_ROWS:
+        raise UsageError(f"A sheet holds {_SHEET_ROWS:,} rows at most, with its header. {_INSTEAD}")
+    if columns > _SHEET_COLUMNS:
+        raise UsageError(f"A sheet holds {_SHEET_COLUMNS:,} columns at most. {_INSTEAD}")
+
+
 def run_query(duck: DuckDBPyConnection, query: str) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
+    return _table(duck.sql(query))
+
+
+def _table(result: DuckDBPyRelation | None) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
     """The names are made distinct, so that both `imo` columns of a join survive in JSON."""
-    result = duck.sql(query)
     if result is None:
         return [], iter(())
     names = result.columns
@@ -138,16 +215,30 @@ def run_query(duck: DuckDBPyConnection, query: str) -> tuple[list[str], Iterator
 
 def write_query(duck: DuckDBPyConnection, query: str, out: Path) -> None:
     """In the format that the file's name ends in."""
-    ending = out.suffix.lower()
+    ending, result = out.suffix.lower(), duck.sql(query)
+    if result is None:
+        raise UsageError("The statement gives no table to write.")
     if ending == ".parquet":
-        if (result := duck.sql(query)) is None:
-            raise UsageError("The statement gives no table to write.")
-        result.write_parquet(str(out.absolute()), compression="zstd")
-        return
-    names, rows = run_query(duck, query)
-    if ending == ".xlsx":
+        _write_parquet(result, out)
+    elif ending == ".xlsx":
+        # Counting takes a moment, and writing a full sheet minutes.
+        _require_room(1, len(result.columns))
+        _require_room(1 + len(result.limit(_SHEET_ROWS)), 1)
+        names, rows = _table(result)
         with Workbook(out) as book:
             book.table(book.sheet("Query", [18] * len(names)), 0, names, rows)
     else:
-        with out.open("w", encoding="utf-8", newline="") as stream:
-            (write_csv if ending == ".csv" else write_json)(stream, names, rows)
+        with replacing(out) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
+            (write_csv if ending == ".csv" else write_json)(stream, *_table(result))
+
+
+def _write_parquet(result: DuckDBPyRelation, out: Path) -> None:
+    import duckdb
+
+    with replacing(out) as draft:
+        try:
+            result.write_parquet(str(draft.absolute()), compression="zstd", use_tmp_file=False)
+        except duckdb.IOException as error:
+            if draft.name not in str(error):
+                raise
+            raise HullgaugeError(str(error).replace(draft.name, out.name)) from None

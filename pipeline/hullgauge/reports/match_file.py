@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hullgauge.reports.export import Workbook, write_csv
+from hullgauge.reports.export import Workbook, replacing, write_csv
 from hullgauge.warehouse.fetch import Row, rows
 
 if TYPE_CHECKING:
@@ -35,7 +35,6 @@ def write(path: Path, found: list[Row]) -> None:
             book.table(book.sheet("Matches", (10, 60, 6, 60, 10, 9, 70)), 0, COLUMNS, lines)
     else:
         # With the mark, Excel opens names in any script rightly.
-        with path.open(
-            "w", encoding="utf-8-sig" if any(not str(row).isascii() for row in found) else "utf-8", newline=""
-        ) as stream:
+        encoding = "utf-8-sig" if any(not str(row).isascii() for row in found) else "utf-8"
+        with replacing(path) as draft, draft.open("w", encoding=encoding, newline="") as stream:
             write_csv(stream, COLUMNS, lines)

@@ -121,7 +121,7 @@ def write_workbook(path: Path, duck: DuckDBPyConnection, ship: Row, remedies: Se
     for form, *row in duck.execute(_FORMS).fetchall():
         forms.setdefault(form, []).append(tuple(row))
     buffer = io.BytesIO()
-    with Workbook(buffer) as book:
+    with Workbook(buffer, may_cut=True) as book:
         add("Renewal list", _RENEWAL_HEADS, (44, 6, 22, 20, 44), renewals)
         add("For review", _REVIEW_HEADS, (44, 6, 22, 20, 60), duck.execute(_REVIEWS).fetchall())
         add_gauging_sheet(

@@ -43,10 +43,18 @@ def show_alerts(
         return
     if closed and (as_of or horizon):
         raise UsageError("--closed lists what has happened, so it takes neither --as-of nor --horizon.")
+    from hullgauge.alerts.lifecycle import standing, worst_first
     from hullgauge.flow.alerting import alerts_as_of, closed_alerts, update_alerts
 
     warehouse = open_warehouse()
-    found = alerts_as_of(warehouse, as_of or date.today(), horizon) if as_of or horizon else update_alerts(warehouse)
+    if as_of or horizon:
+        found = alerts_as_of(warehouse, as_of or date.today(), horizon)
+    elif warehouse.read_only:
+        say("You can only read this warehouse, so these are the alerts as last stored. --as-of works them out afresh.")
+        with warehouse.database.read() as connection:
+            found = worst_first(standing(connection))
+    else:
+        found = update_alerts(warehouse)
     if closed:
         names = ("alert_id", "imo", "kind", "opened_at", "closed_at", "closed_because", "summary")
         show(closed_alerts(warehouse), names, form)
@@ -80,12 +88,13 @@ def send() -> None:
     from hullgauge.flow.alerting import send_alerts, update_alerts
 
     warehouse = open_warehouse()
+    warehouse.require_writable()
     update_alerts(warehouse)
     if not load_routes(warehouse.settings):
         say(f"Nothing is sent until a destination is set, in {warehouse.home / ROUTES_FILE} or HULLGAUGE_NOTIFY_URL.")
         return
     outcome = send_alerts(warehouse)
-    say(f"Messages sent: {outcome.sent}.")
+    say(f"Messages sent: {outcome.sent}." + (f" Left for the next send: {outcome.left}." if outcome.left else ""))
     if outcome.failures:
         raise HullgaugeError(
             "These failed, and will be tried again at the next send:\n" + "\n".join(dict.fromkeys(outcome.failures))

@@ -32,4 +32,6 @@ def report(
     require_registered(imo)
     with progress_bars() as progress:
         index, _ = publish(warehouse, out, only=imo, changed_only=changed, progress=progress)
+    if warehouse.read_only:
+        say("You can only read this warehouse, so the pages show the alerts as last stored.")
     say(str(index), result=True)

@@ -38,7 +38,10 @@ def publish(
     progress: Progress = silent,
 ) -> tuple[Path, list[int]]:
     """Returns the fleet page, and the ships whose pages were written."""
-    update_alerts(warehouse)
+    if out is None:
+        warehouse.require_writable()
+    if not warehouse.read_only:
+        update_alerts(warehouse)
     site = Site(warehouse, out)
     imos = [imo for imo in site.ships(changed_only) if only in (None, imo)]
     written = site.write_ships(imos, changed_only, progress("Writing pages", len(imos)))
@@ -137,4 +140,4 @@ class Site:
         return self.records.read(imo).basis == basis and (self.folder / f"{imo}.html").is_file()
 
     def _lock(self, name: int | str) -> FileLock:
-        return FileLock(self.warehouse.home / ".locks" / f"page-{name}")
+        return FileLock((self.folder if self.warehouse.read_only else self.warehouse.home) / ".locks" / f"page-{name}")

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import hashlib
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 import sqlalchemy as sa
 
@@ -12,7 +13,7 @@ from hullgauge.errors import UsageError
 from hullgauge.settings import Settings
 from hullgauge.warehouse import tables
 from hullgauge.warehouse.archive import Archive
-from hullgauge.warehouse.database import Database
+from hullgauge.warehouse.database import Database, cannot_write
 
 
 def _digest(*values: object) -> str:
@@ -31,12 +32,22 @@ class Warehouse:
         self.home.mkdir(parents=True, exist_ok=True)
         self.database = Database(settings)
         self.archive = Archive(self.home / "archive")
+        self.read_only = self.database.read_only or not os.access(self.home, os.W_OK)
+
+    def require_writable(self) -> None:
+        if self.read_only:
+            raise cannot_write(self.home)
+
+    def being_read(self) -> AbstractContextManager[None]:
+        """As `in_use`. One who cannot write goes without the lock, and at worst misses a file that was replaced."""
+        return nullcontext() if self.read_only else self.in_use()
 
     @contextmanager
     def in_use(self, alone: bool = False) -> Iterator[None]:
         """Loads share this lock. Clearing orphans holds it alone, so it never takes a file about to be named."""
         from filelock import ReadWriteLock
 
+        self.require_writable()
         lock = ReadWriteLock(self.home / ".files.lock", is_singleton=False)
         try:
             with lock.write_lock() if alone else lock.read_lock():

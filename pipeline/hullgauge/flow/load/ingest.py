@@ -63,7 +63,7 @@ def ingest_deliveries(
 ) -> Outcome:
     """Also reassesses ships whose rules have changed, and loads held files whose ships are now better known."""
     reassessed = reassess(warehouse, stale_ships(warehouse), progress)
-    with warehouse.in_use():
+    with warehouse.in_use(), warehouse.database.in_bulk():
         done = _load(warehouse, deliveries, progress, parallel, keep=True)
         tried: set[object] = set()
         # One file can release another: a register its report, and that report a match file.

@@ -97,4 +97,5 @@ def _step(settings: Settings, scratch: Path, step: Step, thing: Any) -> Any:
     if not _own:
         _own.append(Job(Warehouse(settings), scratch, keep=True, engine=partial(_ask, own_line[0])))
         _own[0].rows_in_memory = 0
+        _own[0].warehouse.database.bulk = True  # The parent makes the checkpoint.
     return step(_own[0], thing)

@@ -15,6 +15,7 @@ from hullgauge.errors import UsageError
 from hullgauge.settings import Settings
 from hullgauge.warehouse import tables
 from hullgauge.warehouse.database import now
+from hullgauge.warehouse.sqlite_file import SqliteFile
 from hullgauge.warehouse.store import Warehouse
 
 _COMPLETE = "BACKUP"
@@ -26,9 +27,10 @@ def back_up(warehouse: Warehouse, folder: Path) -> None:
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise UsageError(f"{folder} is not an empty folder.")
     copy = Warehouse(Settings(home=folder, database_url=None))
-    with warehouse.in_use():
+    with warehouse.being_read():
         _copy(warehouse, warehouse.home, copy)
-    copy.database.engine.dispose()
+    copy.database.close()
+    SqliteFile(folder / "warehouse.db").make_plain()
     if os.name == "posix":
         os.sync()
     (folder / _COMPLETE).write_text(f"Hullgauge backup, complete at {now():%Y-%m-%d %H:%M:%S} UTC\n")
@@ -45,7 +47,7 @@ def restore(folder: Path, warehouse: Warehouse) -> None:
         shutil.copyfile(folder / "warehouse.db", Path(scratch) / "warehouse.db")
         source = Warehouse(Settings(home=Path(scratch), database_url=None))
         _copy(source, folder, warehouse)
-        source.database.engine.dispose()
+        source.database.close()
 
 
 def _copy(source: Warehouse, files_at: Path, target: Warehouse) -> None:
@@ -63,6 +65,7 @@ def _copy(source: Warehouse, files_at: Path, target: Warehouse) -> None:
             Path.is_file,
             [
                 files_at / ROUTES_FILE,
+                files_at / "firms.toml",
                 files_at / source.settings.words.name,
                 *(path for name in _FOLDERS for path in (files_at / name).glob("[!.]*")),
             ],

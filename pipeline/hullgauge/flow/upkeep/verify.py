@@ -36,7 +36,7 @@ class Problem(NamedTuple):
 
 
 def verify(warehouse: Warehouse, progress: Progress = silent) -> list[Problem]:
-    with warehouse.in_use():
+    with warehouse.being_read():
         notes = {note["file_id"]: note for note in warehouse.archive.notes()}
         with warehouse.database.read() as connection:
             files, parts, surveys, named = (

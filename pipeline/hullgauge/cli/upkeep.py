@@ -51,6 +51,7 @@ def rebuild() -> None:
     from hullgauge.flow.upkeep.rebuild import rebuild as run
 
     warehouse = open_warehouse()
+    warehouse.require_writable()
     with progress_bars() as progress:
         ships, outcome = run(warehouse, progress)
     say(f"Ships rebuilt: {ships}. Files put back in the ledger: {len(outcome.receipts)}.")

@@ -2,8 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 UV := uv==0.13.15
-COMMA := ,
 WANTED = -c constraints.txt -e '.[$(1)]'
+AIRFLOW_EXTRAS := airflow,imap,sftp,s3,postgres
+ALL_EXTRAS := $(AIRFLOW_EXTRAS),celery
+DEV_EXTRAS := $(ALL_EXTRAS),dev
+
+LOWEST ?= $(VENV)/lowest
+# The least Airflow fails on today's releases of its own libraries, so they are taken as they stood when it came out.
+LOWEST_DATE := 2025-09-27
+NEWER_THAN_THAT := duckdb fastexcel filelock polars polars-runtime-32 pypdfium2
+LOWEST_TESTS := tests/services/lower_bounds.py tests/services/test_dags.py
 
 # uv installs in seconds. pip is the fallback where only pip is set up to reach a package index.
 define install
@@ -13,7 +21,7 @@ $(BIN)/python -m compileall -q pipeline
 touch $@
 endef
 
-.PHONY: demo test test-services lint airflow benchmark dictionary constraints
+.PHONY: demo test test-services test-lowest lint airflow benchmark dictionary constraints
 
 demo: $(VENV)/.core
 	$(BIN)/hullgauge demo
@@ -23,6 +31,9 @@ test: $(VENV)/.dev
 
 test-services: $(VENV)/.dev
 	$(BIN)/pytest -m services
+
+test-lowest: $(LOWEST)/.installed
+	$(LOWEST)/bin/pytest -n 2 --dist loadfile --no-loadscope-reorder $(LOWEST_TESTS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -54,7 +65,19 @@ $(VENV)/.core: pyproject.toml constraints.txt | $(BIN)/uv
 	$(call install,postgres)
 
 $(VENV)/.airflow: pyproject.toml constraints.txt | $(BIN)/uv
-	$(call install,airflow$(COMMA)imap$(COMMA)sftp$(COMMA)s3$(COMMA)postgres)
+	$(call install,$(AIRFLOW_EXTRAS))
 
 $(VENV)/.dev: pyproject.toml constraints.txt | $(BIN)/uv
-	$(call install,airflow$(COMMA)imap$(COMMA)sftp$(COMMA)s3$(COMMA)postgres$(COMMA)celery$(COMMA)dev)
+	$(call install,$(DEV_EXTRAS))
+
+# First the lower bounds. Then the test tools, each at its pinned version if that fits beside them.
+$(LOWEST)/.installed: pyproject.toml constraints.txt Makefile | $(BIN)/uv
+	$(BIN)/uv venv --quiet --clear --python 3.11 $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --exclude-newer $(LOWEST_DATE) \
+		$(foreach name,$(NEWER_THAN_THAT),--exclude-newer-package $(name)=false) \
+		-r pyproject.toml --extra $(ALL_EXTRAS)
+	$(BIN)/uv pip freeze --quiet --python $(LOWEST) > $(LOWEST)/lowest.txt
+	cp constraints.txt $(LOWEST)/tools.txt
+	$(BIN)/uv pip compile --quiet --python $(LOWEST) -c $(LOWEST)/lowest.txt --extra dev pyproject.toml -o $(LOWEST)/tools.txt
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(LOWEST) -r $(LOWEST)/tools.txt -e .
+	touch $@

@@ -59,13 +59,14 @@ class Clearer:
 
     @contextmanager
     def _connect(self) -> Iterator[sa.Connection]:
-        url = sa.make_url(self.airflow.database_url)
+        url = sa.engine.make_url(self.airflow.database_url)
         sqlite = url.get_backend_name() == "sqlite"
         if sqlite and not Path(url.database or "").is_file():
             raise UsageError(f"Airflow has no database at {url.database}. Set AIRFLOW_HOME to its folder.")
         engine = sa.create_engine(
             url,
-            poolclass=sa.NullPool,
+            poolclass=sa.pool.NullPool,
+            future=True,
             isolation_level="AUTOCOMMIT",
             connect_args={"timeout": 60} if sqlite else {},
             execution_options={"schema_translate_map": {None: self.airflow.schema or None}},

@@ -10,6 +10,7 @@ from urllib.parse import parse_qs, unquote, unquote_to_bytes, urlsplit
 
 import apprise
 import requests
+from requests.auth import HTTPBasicAuth
 
 from hullgauge import __version__
 from hullgauge.alerts.routes import Route
@@ -98,7 +99,7 @@ def _post(address: str, message: Message) -> str | None:
             parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl(),
             json={"version": "1.0", **body},
             headers={"User-Agent": f"Hullgauge/{__version__}", "Idempotency-Key": message.key},
-            auth=login if any(login) else None,
+            auth=HTTPBasicAuth(*login) if any(login) else None,
             timeout=(_CONNECT_SECONDS, _ANSWER_SECONDS),
             stream=True,  # The status is all that counts.
         ) as response:

@@ -53,7 +53,7 @@ class Clearer:
         while True:
             try:
                 self.clear()
-            except (HullgaugeError, OSError) as error:
+            except Exception as error:
                 say(f"Old runs were not cleared: {error}")
             time.sleep(min(3600, max(5, self.keep_days * 86400 / 4)))
 

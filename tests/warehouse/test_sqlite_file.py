@@ -113,18 +113,20 @@ def test_what_a_killed_load_left_in_the_log_is_read_and_then_caught_up_with(home
 @pytest.mark.skipif(sys.platform != "linux", reason="Readers are looked for on Linux only.")
 def test_long_reads_block_no_write_and_never_leave_the_file_torn(home, caplog):
     database = Warehouse(load_settings()).database
-    first = long_read(home)
+    changed = f"{COUNT} WHERE value LIKE 'y%'"
     add_marks(database, "a")
-    assert "long read" in caplog.text
+    first = long_read(home)
+    with database.write() as connection:
+        connection.execute(marks.update().values(value="y" * 500))
     second = long_read(home)
-    add_marks(database, "b")
     first.close()
-    # A checkpoint now would copy those of the first write's pages that the later ones left alone.
-    add_marks(database, "c")
-    assert in_a_copy(home, COUNT) == 0
+    # A checkpoint after this would copy all of that write's pages but the one that this changes.
+    with database.write() as connection:
+        connection.execute(marks.update().filter_by(name="a0").values(value="y" * 499 + "z"))
+    assert in_a_copy(home, changed) == 0 and "long read" in caplog.text
     second.close()
     home.run("files")
-    assert in_a_copy(home, COUNT) == 600
+    assert in_a_copy(home, changed) == 200
 
 
 def test_one_who_can_only_read_can_use_every_command_that_only_reads(home):

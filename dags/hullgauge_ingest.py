@@ -1,5 +1,6 @@
-"""Sweep the inbox: registers first, then reports in batches of ships.
+"""Sweep the inbox and what has been collected: registers first, then reports in batches of ships.
 
+With nothing to do, only `plan` runs.
 A refused file does not fail the run. It shows in the `rejections` task and as an event on the rejections asset.
 """
 
@@ -30,28 +31,30 @@ REJECTIONS = Asset("hullgauge_rejections")
     doc_md=__doc__,
 )
 def hullgauge_ingest() -> None:
-    @task
-    def plan() -> dict[str, Any]:
+    @task.short_circuit(retries=0)
+    def plan() -> dict[str, Any] | None:
         return tasks.plan_sweep()
 
     @task
-    def load_registers(files: Any) -> list[tasks.Summary]:
-        return tasks.load_files(files)
+    def load_registers(found: Any) -> list[tasks.Summary]:
+        return tasks.load_files(found["registers"])
 
     @task
     def batches(found: Any) -> Any:
         """Airflow maps only over a task's whole return value."""
-        return found
+        return found["batches"]
 
-    @task
+    # A file that we fail on holds back neither the other files nor the news of them.
+    @task(trigger_rule=TriggerRule.NONE_SKIPPED)
     def load_reports(files: Any) -> list[tasks.Summary]:
         return tasks.load_files(files)
 
-    @task(outlets=[RESULTS], trigger_rule=TriggerRule.NONE_FAILED)
-    def announce() -> None:
+    @task(outlets=[RESULTS], trigger_rule=TriggerRule.ALL_DONE)
+    def announce() -> str:
         if not (state := tasks.unannounced_state()):
             raise AirflowSkipException("Nothing has changed.")
         get_current_context()["outlet_events"][RESULTS].extra = {"state": state}
+        return state
 
     @task(outlets=[REJECTIONS], trigger_rule=TriggerRule.NONE_FAILED)
     def rejections(registers: Any, reports: Any) -> Sequence[tasks.Summary]:
@@ -60,11 +63,12 @@ def hullgauge_ingest() -> None:
         get_current_context()["outlet_events"][REJECTIONS].extra = {"files": list(refused)}
         return refused
 
-    found: Any = plan()
-    registers = load_registers(found["registers"])
-    reports = load_reports.expand(files=batches(found["batches"]))
+    found = plan()
+    registers, reports = load_registers(found), load_reports.expand(files=batches(found))
+    state: Any = announce()
     registers >> reports
-    [registers, reports] >> announce()
+    [registers, reports] >> state
+    task(tasks.record_announced)(state)
     rejections(registers, reports)
 
 

@@ -30,8 +30,8 @@ def hullgauge_outlook() -> None:
     ships = task(tasks.refresh_ships).expand(imos=task(tasks.plan_outlook)())
     # With no stale ship the mapped task is skipped, and the rest goes on.
     pages = task(trigger_rule=TriggerRule.NONE_FAILED)(tasks.refresh_pages)()
-    # What is queued goes out even if a batch failed. Two short retries: a run that waits holds up the next.
-    send = task(trigger_rule=TriggerRule.ALL_DONE, retries=2, retry_delay=timedelta(seconds=30))(tasks.send_alerts)()
+    # What is queued goes out even if a batch failed. What cannot be sent is left to `hullgauge_send`.
+    send = task(trigger_rule=TriggerRule.ALL_DONE, retries=0)(tasks.send_alerts)()
     ships >> pages >> [send, task(trigger_rule=TriggerRule.NONE_FAILED)(tasks.clear_leftovers)()]
     ships >> send
 

@@ -19,6 +19,7 @@ import hullgauge
 from hullgauge.catalogue.frames import schema
 from hullgauge.cli import main
 from hullgauge.condition.advance import Basis, Condition, advance
+from hullgauge.flow import tasks
 from hullgauge.intake.options import Options
 from hullgauge.intake.read import read_file
 from hullgauge.rules.rule_sets import BUILT_IN
@@ -230,6 +231,12 @@ class Home:
         """The command as a process of its own."""
         command = [sys.executable, "-m", "hullgauge", *map(str, arguments)]
         return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, **options)
+
+
+def sweep():
+    """What a run of the ingest DAG does, in this process."""
+    plan = tasks.plan_sweep()
+    return [file for batch in (plan["registers"], *plan["batches"]) for file in tasks.load_files(batch)] if plan else []
 
 
 def free_port():

@@ -1,4 +1,4 @@
-"""Warehouse format 2: stored verdicts, retired ships, and why an alert closed.
+"""Warehouse format 2: stored verdicts, retired ships, why an alert closed, and the exchange with firms.
 
 A ship with no verdict is assessed again, and her Parquet files rewritten, when the warehouse is next opened.
 """
@@ -59,6 +59,37 @@ def upgrade() -> None:
             ondelete="CASCADE",
         ),
         sa.PrimaryKeyConstraint("imo", "as_of", "section", "criterion", name=op.f("pk_section_verdicts")),
+    )
+    _exchange()
+
+
+def _exchange() -> None:
+    for column in _columns(sa.Text(), "firm source sender"):
+        op.add_column("files", column)
+    op.create_table(
+        "replies",
+        *_columns(sa.Text(), "reply_id firm", required=True),
+        *_columns(sa.Text(), "sender in_reply_to last_error"),
+        *_columns(sa.Integer(), "attempts", required=True),
+        *_columns(sa.DateTime(), "claimed_until sent_at"),
+        sa.PrimaryKeyConstraint("reply_id", name=op.f("pk_replies")),
+    )
+    op.create_table(
+        "arrivals",
+        *_columns(sa.Text(), "arrival_id source place name stage", required=True),
+        *_columns(sa.DateTime(), "seen_at received_at", required=True),
+        *_columns(sa.Text(), "firm sender sha256 options sidecar_fault note reply_id receipts"),
+        *_columns(sa.Integer(), "attempts", required=True),
+        *_columns(sa.DateTime(), "tried_at"),
+        sa.PrimaryKeyConstraint("arrival_id", name=op.f("pk_arrivals")),
+    )
+    for name in ("source", "stage", "received_at", "sha256", "reply_id"):
+        op.create_index(op.f(f"ix_arrivals_{name}"), "arrivals", [name])
+    op.create_table(
+        "faults",
+        *_columns(sa.Text(), "subject kind summary", required=True),
+        *_columns(sa.DateTime(), "since", required=True),
+        sa.PrimaryKeyConstraint("subject", name=op.f("pk_faults")),
     )
 
 

@@ -26,6 +26,9 @@ class Settings(BaseSettings):
     notify_url: SecretStr | None = None
     horizon_years: float = Field(default=2.5, gt=0, le=30)
     settle_seconds: float = Field(default=15, ge=0)
+    stall_seconds: float = Field(default=600, ge=0)
+    collect_seconds: float = Field(default=300, ge=5)
+    resend_seconds: float = Field(default=300, ge=5)
     sweep_seconds: float = Field(default=60, ge=5)
     keep_days: float = Field(default=7, gt=0, le=36500)
     worn_pct: float = Field(default=WEAR_MARKS[0], gt=0, le=100)
@@ -50,6 +53,10 @@ class Settings(BaseSettings):
     @property
     def inbox(self) -> Path:
         return self.home / "inbox"
+
+    @property
+    def firms(self) -> Path:
+        return self.home / "firms.toml"
 
     @property
     def receipts(self) -> Path:
@@ -80,7 +87,7 @@ def load_settings(home: str | PathLike[str] | None = None) -> Settings:
 
 
 def read_toml(path: Path, model: type[Model]) -> Model:
-    """Read a file that a user edits: a rule file, a profile, a sidecar or the alert routes."""
+    """Read a file that a user edits: a rule file, a profile, a sidecar, the firms or the alert routes."""
     try:
         data = path.read_bytes()
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")

@@ -68,6 +68,17 @@ def rejection(imo: int | None, held: list[Row]) -> Iterator[Cause]:
         yield Cause(imo, "file_rejected", "warning", files[0]["received_at"].date(), summary, len(files), ids)
 
 
+def of_faults(faults: list[Row]) -> Iterator[Cause]:
+    """What keeps reports from coming in, or receipts from going out. `faults` are oldest first."""
+    for kind in dict.fromkeys(fault["kind"] for fault in faults):
+        own = [fault for fault in faults if fault["kind"] == kind]
+        # The newest first, since it is why the alert is told of again.
+        summary = " ".join(fault["summary"] for fault in own[: -_NAMED - 1 : -1])
+        summary += f" And {len(own) - _NAMED:,} more." if own[_NAMED:] else ""
+        covered = frozenset(subjects.digest(fault["subject"]) for fault in own)
+        yield Cause(None, kind, "warning", own[0]["since"].date(), summary, len(own), covered)
+
+
 def _aliases(duck: DuckDBPyConnection) -> dict[int, dict[tuple[str, str], list[str]]]:
     found: dict[int, dict[tuple[str, str], list[str]]] = defaultdict(dict)
     for imo, item, side, name in duck.execute(subjects.ALIASES).fetchall():

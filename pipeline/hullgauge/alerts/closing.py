@@ -27,6 +27,11 @@ if TYPE_CHECKING:
 
 _VIEWS = "fleet_status current_items current_sections item_names item_results reading_history"
 _NAMED = 3
+FAULT_GONE = {
+    "source_down": "Every source that is listed answers again.",
+    "file_stuck": "No file is stuck: each has been handled, or taken away.",
+    "receipt_unsent": "No receipt is left to send.",
+}
 # An item's status, coating and `lifted_by` where its coating alone has ended its annual gauging.
 _COATED = ("annual_gauging", "good", None)
 _LIFTED_BY = {

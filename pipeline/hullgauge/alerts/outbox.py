@@ -18,6 +18,7 @@ from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import outbox
 
 _IDS_A_QUERY = 5000
+_NO_SHIP = {"file_rejected": "Unknown ship"}
 
 
 @dataclass
@@ -74,7 +75,7 @@ def enqueue(
 def _words(alert: Alert, ship: Mapping[str, Any], event: str) -> dict[str, str]:
     """Apprise escapes a body for each service, but not every title. So a title takes only a name's plain words."""
     name = " ".join(re.findall(r"[^\W_]+", ship.get("name", "")))[:80]
-    who = f"{name} (IMO {alert['imo']})".strip() if alert["imo"] else "Unknown ship"
+    who = f"{name} (IMO {alert['imo']})".strip() if alert["imo"] else _NO_SHIP.get(alert["kind"], "Hullgauge")
     label = {"opened": alert["severity"], "escalated": f"{alert['severity']}, escalated", "closed": "closed"}[event]
     if event == "closed":
         body = f"{alert['closed_because']}\nIt was: {alert['summary']}"

@@ -93,7 +93,7 @@ _READING = (
     Column("survey_date", "date", "Date of the survey. With `imo` it identifies a survey."),
     Column("gauged_mm", "number", "Thickness measured. For an item, the mean of its general readings."),
     Column("survey_type", "text", "The kind of survey.", words.SURVEY_TYPES),
-    Column("firm", "text", "The measuring firm."),
+    Column("firm", "text", "The measuring firm. Of a file, the firm that it was collected from."),
     Column("report_no", "text", "The firm's report number."),
     Column("point", "text", "Where on the item the reading was taken."),
     Column("kind", "text", "Of a reading: `general` (default), `pit`, `groove` or `edge`. Else the row's kind."),

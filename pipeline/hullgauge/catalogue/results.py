@@ -15,6 +15,8 @@ _LEDGER = (
     Column("summary", "text", "The matter in one line."),
     Column("replaced_by", "text", "The file that loaded in place of this quarantined one."),
     Column("withdrawn_at", "timestamp", "When the file was taken back, in UTC."),
+    Column("source", "text", "The inbox, mailbox or folder that the file came by. Empty for the command line."),
+    Column("sender", "text", "The address that mailed the file."),
     Column("source_file", "text", "The name of the file that gave the row."),
     Column("source_sheet", "text", "Its sheet. Empty for a text file."),
     Column("source_cell", "text", "Its cell, as a spreadsheet shows it."),

@@ -2,18 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from hullgauge.cli.arguments import (
-    File,
-    open_warehouse,
-)
+from hullgauge.cli.arguments import File, open_warehouse
 from hullgauge.cli.output import Format, FormatOption, say, show
-
-if TYPE_CHECKING:
-    pass
 
 app = typer.Typer()
 
@@ -31,7 +25,9 @@ def files(
         for row in ledger.select(open_warehouse())
         if not held or (row["outcome"] in ledger.UNLOADED and not row["replaced_by"])
     ]
-    show(rows, ("file_id", "name", "kind", "outcome", "received_at", "rows", "errors", "warnings", "summary"), form)
+    names = ["file_id", "name", "kind", "outcome", "received_at", "rows", "errors", "warnings", "summary"]
+    names += [name for name in ("firm", "source", "sender") if form != Format.table or any(row[name] for row in rows)]
+    show(rows, names, form)
 
 
 @app.command()

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from hullgauge.alerts import closing, lifecycle, looks, outbox
-from hullgauge.alerts.causes import Cause, causes_of, rejection
+from hullgauge.alerts.causes import Cause, causes_of, of_faults, rejection
 from hullgauge.alerts.lifecycle import Alert
 from hullgauge.alerts.looks import NEVER, Look
 from hullgauge.alerts.routes import Route, load_routes
@@ -20,7 +20,7 @@ from hullgauge.flow.staleness import Fleet
 from hullgauge.warehouse.database import hold_lock, now
 from hullgauge.warehouse.store import Warehouse
 
-# An IMO number, or None for the files that name no registered ship.
+# An IMO number, or None for the pipeline's own faults and the files that name no registered ship.
 Owner = int | None
 
 _LOCK = 0x414C5254
@@ -140,6 +140,7 @@ def _in_groups(imos: Sequence[Owner]) -> Iterator[Sequence[Owner]]:
 def _causes(fleet: Fleet, imos: Sequence[Owner], horizon_years: float) -> list[Cause]:
     ships = [imo for imo in imos if imo and fleet.in_service(imo)]
     causes = causes_of(fleet.snapshot.of_ships(ships), fleet.forecaster, horizon_years) if ships else []
+    causes += of_faults(fleet.faults) if None in imos else ()
     owners = (imo for imo in imos if imo is None or imo in ships)
     return causes + [cause for imo in owners for cause in rejection(imo, fleet.held[imo])]
 
@@ -151,7 +152,9 @@ def _reasons(warehouse: Warehouse, fleet: Fleet, last: Mapping[Owner, Look], cau
         for alert in lifecycle.standing(connection, last):
             if (imo := alert["imo"], alert["kind"]) in caused:
                 continue
-            if imo is None or (alert["kind"] == "file_rejected" and fleet.in_service(imo)):
+            if alert["kind"] in closing.FAULT_GONE:
+                reasons[alert["alert_id"]] = closing.FAULT_GONE[alert["kind"]]
+            elif imo is None or (alert["kind"] == "file_rejected" and fleet.in_service(imo)):
                 reasons[alert["alert_id"]] = closing.why_not_held(connection, alert)
             else:
                 of_ships[imo].append(alert)

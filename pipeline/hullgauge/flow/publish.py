@@ -103,7 +103,7 @@ class Site:
                     else:
                         ship["calendar"] = survey_calendar(snapshot.ships[imo], surveys[imo], (), snapshot.day)
                 track_record = forecaster.track_record if forecaster.imos else ""
-                index = write_fleet_page(self.folder, duck, ships, snapshot.day, track_record=track_record)
+                index = write_fleet_page(self.folder, duck, ships, snapshot.day, track_record, alerts[None])
             for gone in with_pages - {ship["imo"] for ship in ships}:
                 with self._lock(gone):
                     remove_ship_files(self.folder, gone)

@@ -11,6 +11,7 @@ import sqlalchemy as sa
 from hullgauge import __version__
 from hullgauge.trends.fleet import Forecaster
 from hullgauge.trends.surveys import digest
+from hullgauge.warehouse import faults
 from hullgauge.warehouse.fetch import Row
 from hullgauge.warehouse.ledger import UNLOADED
 from hullgauge.warehouse.snapshot import COPIED, take_snapshot
@@ -42,13 +43,14 @@ class Fleet:
         self.held: dict[int | None, list[Row]] = defaultdict(list)
         for file in warehouse.database.rows(_HELD):
             self.held[file["imo"]].append(file)
+        self.faults = faults.standing(warehouse)
 
     def in_service(self, imo: int | None) -> bool:
         return imo in self.ships and (self.ships[imo]["retired"] or date.max) > self.day
 
     def basis(self, imo: int | None, *more: object) -> str:
         """The day is part of it, since dates pass with no new file."""
-        own: tuple[object, ...] = ()
+        own: tuple[object, ...] = () if imo else tuple(self.faults)
         if imo in self.ships:
             forecast = self.forecaster.key(imo)
             own = (self.ships[imo]["revision"], forecast, forecast and self.forecaster.track_record)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import logging
+from contextlib import suppress
 from typing import Any
 
 from hullgauge.errors import HullgaugeError
 from hullgauge.flow.upkeep.upgrade import open_warehouse
 from hullgauge.settings import load_settings
+from hullgauge.warehouse import marks
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import marks
 
 Summary = dict[str, Any]
 
@@ -21,20 +22,30 @@ def _warehouse() -> Warehouse:
     return open_warehouse(load_settings())
 
 
-def plan_sweep() -> dict[str, Any]:
-    from hullgauge.flow.exchange import inbox
+def plan_sweep() -> dict[str, Any] | None:
+    """None if there is nothing to load, to assess again or to announce."""
+    from hullgauge.flow.exchange import sweep
 
-    registers, batches = inbox.plan_sweep(_warehouse())
-    return {"registers": registers, "batches": batches}
+    warehouse = _warehouse()
+    if due := sweep.due_files(warehouse):
+        from hullgauge.flow.exchange import loading
+
+        registers, batches = loading.in_batches(warehouse, due)
+        return {"registers": registers, "batches": batches}
+    if sweep.rules_may_have_changed(warehouse) or sweep.unannounced_state(warehouse):
+        return {"registers": [], "batches": []}
+    return None
 
 
-def load_files(waiting: list[Any]) -> list[Summary]:
+def load_files(ids: list[str]) -> list[Summary]:
     """A refused file is a result, not a failure. With no files, this still applies changed rules."""
-    from hullgauge.flow.exchange import inbox
+    from hullgauge.flow.exchange import loading
 
-    receipts = inbox.load_waiting(_warehouse(), waiting)
+    outcome = loading.load(_warehouse(), ids)
+    outcome.raise_failures()
     return [
-        {"name": one.name, "file_id": one.file_id, "outcome": one.outcome, "summary": one.summary} for one in receipts
+        {"name": one.name, "file_id": one.file_id, "outcome": one.outcome, "summary": one.summary}
+        for one in outcome.receipts
     ]
 
 
@@ -46,14 +57,26 @@ def refused(batches: list[list[Summary]]) -> list[Summary]:
 
 
 def unannounced_state() -> str | None:
-    """The warehouse's state, if it has changed since this was last called, by a sweep or from the command line."""
-    warehouse = _warehouse()
-    state = warehouse.state()
-    with warehouse.database.write() as connection:
-        was = connection.execute(marks.select().with_only_columns(marks.c.value).filter_by(name="announced")).scalar()
-        connection.execute(marks.delete().filter_by(name="announced"))
-        connection.execute(marks.insert().values(name="announced", value=state))
-    return state if state != (was or Warehouse.EMPTY_STATE) else None
+    from hullgauge.flow.exchange import sweep
+
+    return sweep.unannounced_state(_warehouse())
+
+
+def record_announced(state: str) -> None:
+    """Only once Airflow has the event. After a kill between the two it is announced again, which does no harm."""
+    marks.write(_warehouse(), "announced", state)
+
+
+def list_sources() -> list[str]:
+    from hullgauge.flow.exchange import collect
+
+    return collect.sources(_warehouse())
+
+
+def collect_from(source: str) -> int:
+    from hullgauge.flow.exchange import collect
+
+    return collect.collect(_warehouse(), source)
 
 
 def plan_outlook() -> list[list[int]]:
@@ -62,6 +85,7 @@ def plan_outlook() -> list[list[int]]:
     from hullgauge.flow.publish import Site
 
     warehouse = _warehouse()
+    alerting.update_ships(warehouse, [None])
     stale = sorted({*filter(None, alerting.stale_ships(warehouse)), *Site(warehouse).ships()})
     batches = min(-(-len(stale) // _SHIPS_A_BATCH), _MOST_BATCHES)
     return [stale[at::batches] for at in range(batches)]
@@ -73,17 +97,43 @@ def refresh_ships(imos: list[int]) -> list[int]:
     from hullgauge.flow.publish import Site
 
     warehouse = _warehouse()
-    alerting.update_ships(warehouse, imos)
-    return Site(warehouse).write_ships(imos)
+    try:
+        alerting.update_ships(warehouse, imos)
+        return Site(warehouse).write_ships(imos)
+    except Exception:
+        # Whichever ship it was must not hold back the others.
+        for imo in imos if len(imos) > 1 else ():
+            with suppress(Exception):
+                refresh_ships([imo])
+        raise
 
 
 def send_alerts() -> int:
-    from hullgauge.flow import alerting
+    from hullgauge.alerts import outbox
+    from hullgauge.alerts.routes import load_routes
 
-    outcome = alerting.send_alerts(_warehouse())
+    warehouse = _warehouse()
+    outcome = outbox.deliver(warehouse, load_routes(warehouse.settings))
     if outcome.failures:
         raise HullgaugeError("Messages could not be sent, and stay in the outbox. " + " ".join(outcome.failures))
     return outcome.sent
+
+
+def send_receipts() -> int:
+    from hullgauge.flow.exchange import replies
+
+    sent, failures = replies.send_replies(_warehouse())
+    if failures:
+        raise HullgaugeError(" ".join(dict.fromkeys(failures)))
+    return sent
+
+
+def send_messages() -> None:
+    """Firms' receipts, and alerts that could not be sent at first. Neither waits for the other's server."""
+    try:
+        send_receipts()
+    finally:
+        send_alerts()
 
 
 def refresh_pages() -> list[int]:

@@ -81,14 +81,16 @@ class Profile(_Reading):
         return template
 
 
-class Options(Profile):
-    """A profile, with the ship, date and place of one delivery. Stored with each file, to read it the same again."""
-
+class _OfADelivery(_Reading):
     imo: int | None = None
     survey_date: date | None = None
     survey_type: Literal["annual", "intermediate", "renewal", "other"] | None = None
     space: str | None = None
     section: str | None = None
+
+
+class Options(_OfADelivery, Profile):
+    """A profile, with the ship, date and place of one delivery. Stored with each file, to read it the same again."""
 
     def over(self, weaker: Profile) -> Options:
         return Options(**weaker.model_dump(exclude_defaults=True) | self.model_dump(exclude_defaults=True))
@@ -109,7 +111,10 @@ def load_profile(name: str, profiles: Path) -> Profile:
     return read_toml(known[name], Profile)
 
 
-def load_sidecar(path: Path, profiles: Path) -> Options:
+def load_sidecar(path: Path, profiles: Path | None) -> Options:
+    """With no `profiles` it is a firm's, which speaks of its delivery alone: its profile is ours to choose."""
+    if profiles is None:
+        return Options(**read_toml(path, _OfADelivery).model_dump(exclude_defaults=True))
     sidecar = read_toml(path, _Sidecar)
     options = Options(**sidecar.model_dump(exclude_defaults=True, exclude={"profile"}))
     return options.over(load_profile(sidecar.profile, profiles)) if sidecar.profile else options

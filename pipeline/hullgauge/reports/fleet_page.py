@@ -27,8 +27,9 @@ _HELD = "FROM held_files ORDER BY received_at DESC"
 
 
 def write_fleet_page(
-    folder: Path, duck: DuckDBPyConnection, ships: list[Row], today: date, track_record: str = ""
+    folder: Path, duck: DuckDBPyConnection, ships: list[Row], today: date, track_record: str, alerts: list[Row]
 ) -> Path:
+    """`alerts` are those of no ship."""
     for path in (Path(__file__).parent / "static").iterdir():
         write_whole(folder / "static" / path.name, path.read_bytes(), durable=False)
     for ship in ships:
@@ -45,6 +46,7 @@ def write_fleet_page(
         ships=ships,
         today=today,
         held=rows(duck, _HELD),
+        faults=[alert for alert in alerts if alert["kind"] != "file_rejected"],
         by_age=by_age,
         plot=plot,
         track_record=track_record,

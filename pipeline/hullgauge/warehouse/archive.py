@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from hullgauge.warehouse.disk import write_whole
+from hullgauge.catalogue.column import names
+from hullgauge.warehouse.disk import sha256_of, write_whole
 
-_NOTED = ("file_id", "name", "sha256", "kind", "outcome", "received_at", "withdrawn_at", "options", "bundle_id")
+_NOTED = names("file_id name sha256 kind outcome received_at withdrawn_at options bundle_id firm source sender")
 
 
 class Archive:
@@ -31,6 +33,12 @@ class Archive:
         elif not target.is_file():
             with source.open("rb") as stream:
                 write_whole(target, iter(lambda: stream.read(2**22), b""))
+
+    def add(self, source: bytes | Path) -> str:
+        """Keep a file whose hash is not yet known, and return that."""
+        sha256 = hashlib.sha256(source).hexdigest() if isinstance(source, bytes) else sha256_of(source)
+        self.keep(sha256, source)
+        return sha256
 
     def note(self, file: Mapping[str, Any]) -> None:
         text = json.dumps({name: file.get(name) for name in _NOTED}, default=str)

@@ -23,7 +23,7 @@ def _digest(*values: object) -> str:
 class Warehouse:
     """Opening an empty home sets it up, and opening an older one migrates it."""
 
-    EMPTY_STATE = _digest([], [])
+    EMPTY_STATE = _digest([], [], [])
 
     def __init__(self, settings: Settings) -> None:
         self.settings, self.home = settings, settings.home
@@ -56,10 +56,11 @@ class Warehouse:
             lock.close()
 
     def state(self) -> str:
-        """A digest that changes whenever a result or a file's outcome does."""
+        """A digest that changes whenever a result, a file's outcome or a fault does."""
         ships, files = tables.ships, tables.files
         with self.database.read() as connection:
             revisions = connection.execute(sa.select(ships.c.imo, ships.c.revision).order_by(ships.c.imo)).all()
             refused = sa.select(files.c.file_id, files.c.outcome).where(files.c.outcome != "loaded")
             unloaded = connection.execute(refused.order_by(files.c.file_id)).all()
-        return _digest(revisions, unloaded)
+            faults = connection.scalars(sa.select(tables.faults.c.subject).order_by("subject")).all()
+        return _digest(revisions, unloaded, faults)

@@ -162,6 +162,47 @@ outbox = _table(
     sa.UniqueConstraint("alert_id", "alert_revision", "destination"),
     required=names("alert_id event destination attempts"),
 )
+replies = sa.Table(
+    "replies",
+    metadata,
+    sa.Column("reply_id", sa.Text, primary_key=True),
+    sa.Column("firm", sa.Text, nullable=False),
+    sa.Column("sender", sa.Text),  # Of the mail that it answers.
+    sa.Column("in_reply_to", sa.Text),  # That mail's Message-ID.
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("claimed_until", sa.DateTime),  # While a sender has it in hand, or it waits to be tried again.
+    sa.Column("sent_at", sa.DateTime),
+    sa.Column("last_error", sa.Text),
+)
+arrivals = sa.Table(
+    "arrivals",
+    metadata,
+    sa.Column("arrival_id", sa.Text, primary_key=True),  # Digest of the source, the place and the file's state.
+    sa.Column("source", sa.Text, nullable=False, index=True),
+    sa.Column("place", sa.Text, nullable=False),  # A path, a key, or a mail's UID.
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("stage", sa.Text, nullable=False, index=True),
+    sa.Column("seen_at", sa.DateTime, nullable=False),
+    sa.Column("received_at", sa.DateTime, nullable=False, index=True),
+    sa.Column("firm", sa.Text),
+    sa.Column("sender", sa.Text),
+    sa.Column("sha256", sa.Text, index=True),  # Once the archive has it.
+    sa.Column("options", sa.Text),  # JSON: what the firm's sidecars say.
+    sa.Column("sidecar_fault", sa.Text),  # Why they cannot be used.
+    sa.Column("attempts", sa.Integer, nullable=False),  # Loads begun.
+    sa.Column("tried_at", sa.DateTime),
+    sa.Column("note", sa.Text),  # What became of it, or why its last load failed.
+    sa.Column("reply_id", sa.Text, index=True),
+    sa.Column("receipts", sa.Text),  # JSON: as the firm may see them, until they are sent.
+)
+faults = sa.Table(
+    "faults",
+    metadata,
+    sa.Column("subject", sa.Text, primary_key=True),
+    sa.Column("kind", sa.Text, nullable=False),  # Of the alert that it raises.
+    sa.Column("summary", sa.Text, nullable=False),
+    sa.Column("since", sa.DateTime, nullable=False),
+)
 marks = sa.Table(
     "marks",
     metadata,

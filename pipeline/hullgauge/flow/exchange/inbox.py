@@ -1,150 +1,188 @@
-"""The inbox: which files are ready, how they divide into batches of ships, and their removal once handled."""
+"""The inbox folder: which of its files are whole, which are stuck, and their leaving it once the ledger has them."""
 
 from __future__ import annotations
 
-import logging
 import os
-import signal
 import time
-from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime
+from datetime import timedelta
 from pathlib import Path
-from typing import TypedDict
 
 from hullgauge.errors import UsageError
-from hullgauge.findings import Receipt
-from hullgauge.flow.load.batches import chains_of
-from hullgauge.flow.load.delivery import Delivery
-from hullgauge.flow.load.ingest import ingest_deliveries
-from hullgauge.flow.load.receive import in_order
-from hullgauge.intake.files import limits
-from hullgauge.intake.files.sources import Source, files_under, is_bundle, is_unfinished, source_at
-from hullgauge.intake.options import SIDECAR, Options, load_sidecar
-from hullgauge.intake.read import read_file
-from hullgauge.warehouse import ledger
-from hullgauge.warehouse.disk import sha256_of
+from hullgauge.flow.exchange import taken, uploads
+from hullgauge.intake.files.sources import is_litter, is_unfinished, printable
+from hullgauge.intake.options import SIDECAR, load_sidecar
+from hullgauge.warehouse import arrivals, tables
+from hullgauge.warehouse.arrivals import ARRIVING, HANDLED, INBOX, MOVED, READY, Arrival
+from hullgauge.warehouse.database import now
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import files
 
-log = logging.getLogger(__name__)
+# By path under the inbox.
+Listing = dict[Path, os.stat_result]
 
-# A task takes seconds to start, so it is given work enough to be worth that. The rest wait for the next sweep.
-_FILES_A_BATCH, _MOST_BATCHES, _FILES_A_SWEEP = 25, 64, 2000
-
-
-class Waiting(TypedDict):
-    """A file as it was when the sweep saw it. Plain values, since Airflow passes them between tasks."""
-
-    path: str
-    stamp: list[int]
-    received_at: str
+_TOO_LONG_OPEN = timedelta(hours=6)
+_GREW = "It was still being written when it was read. Results are incomplete until it has been read again."
 
 
-def plan_sweep(warehouse: Warehouse) -> tuple[list[Waiting], list[list[Waiting]]]:
-    """Registers, with zips, which may hold them; then reports, in batches that share no ship."""
-    inbox = warehouse.settings.inbox
-    inbox.mkdir(exist_ok=True)
-    ready = _ready(inbox, warehouse.settings.settle_seconds)
-    registers, reports, ships = [], [], []
-    for delivery in in_order(warehouse, [_source(warehouse, path) for path in ready]):
-        path = delivery.source.path
-        file = Waiting(
-            path=os.fsencode(path.relative_to(inbox)).decode("latin-1"),
-            stamp=ready[path],
-            received_at=delivery.received_at.isoformat(),
-        )
-        if (imos := _ships_reported(delivery.source)) is None:
-            registers.append(file)
-        else:
-            reports.append(file)
-            ships.append(imos)
-    batches: list[list[Waiting]] = [[] for _ in range(min(-(-len(reports) // _FILES_A_BATCH), _MOST_BATCHES))]
-    for chain in sorted(chains_of(ships), key=len, reverse=True):
-        min(batches, key=len).extend(reports[at] for at in chain)
-    return registers, [batch for batch in batches if batch]
+def place_of(arrival: Arrival) -> Path:
+    """A name need not be valid text, so its bytes are what is stored."""
+    return Path(os.fsdecode(arrival["place"].encode("latin-1")))
 
 
-def load_waiting(warehouse: Warehouse, waiting: Sequence[Waiting]) -> list[Receipt]:
-    """Ingest the files that are still as they were seen, and remove each once the ledger and archive have it."""
-    inbox = warehouse.settings.inbox
-    paths = {inbox / os.fsdecode(file["path"].encode("latin-1")): file for file in waiting}
-    paths = {path: file for path, file in paths.items() if _stamp(path) == file["stamp"]}
-    deliveries = [
-        Delivery(_source(warehouse, path), datetime.fromisoformat(file["received_at"])) for path, file in paths.items()
-    ]
-    outcome = ingest_deliveries(warehouse, deliveries)
-    for path, file in paths.items():
-        with suppress(FileNotFoundError, PermissionError):
-            if ledger.select(warehouse, files.c.sha256 == sha256_of(path)) and _stamp(path) == file["stamp"]:
-                path.unlink()
-    for folder in {folder for path in paths for folder in path.parents if inbox in (folder, *folder.parents)}:
-        _retire_sidecar(warehouse, folder)
-    for receipt in outcome.receipts:
-        level = logging.WARNING if receipt.outcome == "quarantined" else logging.INFO
-        log.log(level, "%s: %s. %s", receipt.name, receipt.outcome, receipt.summary)
-    outcome.raise_failures()
-    return outcome.receipts
+def watch(warehouse: Warehouse) -> dict[str, str]:
+    """Note what has come and gone, and mark what is whole as ready. Returns what is stuck, by subject."""
+    settings = warehouse.settings
+    settings.inbox.mkdir(exist_ok=True)
+    kept, changed = taken.review(settings)
+    seen, stuck = _listing(settings.inbox)
+    reports = {place: state for place, state in seen.items() if place.name != SIDECAR and not is_litter(place.name)}
+    present = _note(warehouse, reports, kept, set(changed))
+    for arrival in present:
+        if arrival["stage"] == HANDLED and (error := _move_out(warehouse, arrival)):
+            stuck[arrival["arrival_id"]] = error
+    stuck |= {
+        known_as: f"A file that changed after it was read cannot be put back in the inbox: {error}."
+        for known_as, error in changed.items()
+        if error
+    }
+    if coming := [arrival for arrival in present if arrival["stage"] == ARRIVING]:
+        whole = _whole(warehouse, coming, seen)
+        with warehouse.database.write() as connection:
+            for arrival in whole:
+                arrivals.update(connection, arrival, stage=READY)
+    for arrival in coming:
+        if arrival["stage"] == ARRIVING and now() - arrival["seen_at"] > _TOO_LONG_OPEN:
+            stuck[arrival["arrival_id"]] = f"{arrival['name']}, or its sidecar, has been half written for hours."
+    # Until the whole of a file that we took too early has its receipt.
+    for arrival in arrivals.select(warehouse, tables.arrivals.c.source == INBOX, tables.arrivals.c.note == _GREW):
+        if any(one["place"] == arrival["place"] and one["stage"] in (ARRIVING, READY) for one in present):
+            stuck[arrival["arrival_id"]] = f"{arrival['name']}: {_GREW}"
+    return stuck
 
 
-def _ready(inbox: Path, settle_seconds: float) -> dict[Path, list[int]]:
-    """Files that nobody has written to for a while. Young ones are watched until they are that old."""
-    seen = {path: _stamp(path) for path in (*files_under(inbox), *inbox.rglob(SIDECAR)) if not path.is_symlink()}
-    newest = max((stamp[1] for stamp in seen.values() if stamp), default=0) / 1e9
-    time.sleep(min(max(newest + settle_seconds - time.time(), 0), settle_seconds))
-    moving = {path for path, stamp in seen.items() if not stamp or _stamp(path) != stamp or _open_for_writing(path)}
-    arriving = (path for path in inbox.rglob(f"{SIDECAR}*") if path.name == SIDECAR or is_unfinished(path.name))
-    moving |= set(arriving) - set(seen)
-    # Reports must not be read before the sidecar that names their ship is whole.
-    held = {path.parent for path in moving if SIDECAR in path.name}
-    ready = [path for path in seen if path.name != SIDECAR and path not in moving and not held & set(path.parents)]
-    return {path: seen[path] for path in ready[:_FILES_A_SWEEP]}
-
-
-def _stamp(path: Path) -> list[int]:
+def is_unchanged(warehouse: Warehouse, arrival: Arrival) -> bool:
+    place = place_of(arrival)
     try:
-        found = path.stat()
+        return bool(taken.identity(place, (warehouse.settings.inbox / place).lstat()) == arrival["arrival_id"])
     except OSError:
-        return []
-    return [found.st_size, found.st_mtime_ns]
+        return False
 
 
-def _open_for_writing(path: Path) -> bool:
-    """Linux refuses a read lease on a file that a process has open for writing, however long it has stalled."""
+def why_unreadable(warehouse: Warehouse, arrival: Arrival) -> str | None:
     try:
-        import fcntl
-
-        with path.open("rb") as stream:
-            # The default signal for a broken lease would end this process. This one is ignored.
-            fcntl.fcntl(stream, fcntl.F_SETSIG, signal.SIGURG)
-            fcntl.fcntl(stream, fcntl.F_SETLEASE, fcntl.F_RDLCK)
-    except BlockingIOError:
-        return True
-    except (ImportError, AttributeError, OSError):
-        pass
-    return False
+        (warehouse.settings.inbox / place_of(arrival)).open("rb").close()
+    except OSError as error:
+        return None if isinstance(error, FileNotFoundError) else error.strerror
+    return None
 
 
-def _source(warehouse: Warehouse, path: Path) -> Source:
-    return source_at(path, warehouse.settings.inbox, Options(), warehouse.settings.profiles)
+def clear(warehouse: Warehouse, handled: list[Arrival]) -> dict[str, str]:
+    """Move these files out of the inbox. Returns why any could not be, by id."""
+    errors = {one["arrival_id"]: _move_out(warehouse, one) for one in handled if is_unchanged(warehouse, one)}
+    for folder in {folder for arrival in handled for folder in place_of(arrival).parents}:
+        _retire_sidecar(warehouse, warehouse.settings.inbox / folder)
+    return {identity: error for identity, error in errors.items() if error}
 
 
-def _ships_reported(source: Source) -> list[int] | None:
-    """None for a register or a zip. Only the grouping rests on this: whatever is wrong is found when it loads."""
-    with suppress(Exception):
-        if is_bundle(source.path):
-            return None
-        if source.path.stat().st_size <= limits.FILE_BYTES:
-            tables = read_file(source.path.read_bytes(), source.options).tables
-            return None if set(tables) - {"report"} else tables["report"].rows["imo"].unique().drop_nulls().to_list()
-    return []
+def _listing(inbox: Path) -> tuple[Listing, dict[str, str]]:
+    """The files, with those still under an upload's temporary name; and what cannot be looked into, by subject."""
+    found, stuck = {}, {}
+
+    def shut(error: OSError) -> None:
+        if not isinstance(error, FileNotFoundError):
+            name = printable(os.path.relpath(error.filename, inbox.parent))
+            stuck[f"{INBOX}:{name}"] = f"{name} cannot be read: {error.strerror}."
+
+    for at, folders, names in os.walk(inbox, onerror=shut):
+        folders[:] = [name for name in folders if not is_litter(name)]
+        for path in (Path(at, name) for name in names if not is_litter(name) or is_unfinished(name)):
+            try:
+                if path.is_file() and not path.is_symlink():
+                    found[path.relative_to(inbox)] = path.lstat()
+            except OSError as error:
+                shut(error)
+    return found, stuck
+
+
+def _note(warehouse: Warehouse, seen: Listing, kept: set[str], changed: set[str]) -> list[Arrival]:
+    """Give each new file a row, oldest first, and drop the rows of files that are gone. Returns those present."""
+    by_age = sorted(seen, key=lambda place: (seen[place].st_mtime_ns, place))
+    places = {taken.identity(place, seen[place]): place for place in by_age}
+    stored = {one["arrival_id"]: one for one in arrivals.select(warehouse, tables.arrivals.c.source == INBOX)}
+    # The row of a file that has been written to stays while its name does, to tell what was read of it.
+    names = {os.fsencode(place).decode("latin-1") for place in seen}
+    grown = [one for identity, one in stored.items() if identity in changed and one["note"] != _GREW]
+    gone = [
+        identity
+        for identity, one in stored.items()
+        if (one["stage"] == MOVED if identity in places else identity not in kept and not _is_read(one, names))
+    ]
+    new = [
+        arrivals.new(identity, INBOX, os.fsencode(place).decode("latin-1"), printable(place.name))
+        for identity, place in places.items()
+        if identity not in stored or identity in gone
+    ]
+    if new or gone or grown:
+        with warehouse.database.write() as connection:
+            for arrival in grown:
+                arrivals.update(connection, arrival, note=_GREW)
+            for identity in gone:
+                connection.execute(tables.arrivals.delete().filter_by(arrival_id=identity))
+            arrivals.add(connection, new)
+    stored |= {one["arrival_id"]: one for one in new}
+    return [stored[identity] for identity in places]
+
+
+def _is_read(arrival: Arrival, names: set[str]) -> bool:
+    return arrival["stage"] in (HANDLED, MOVED) and arrival["place"] in names
+
+
+def _whole(warehouse: Warehouse, coming: list[Arrival], seen: Listing) -> list[Arrival]:
+    """Young files are watched until they have lain still for the settle time."""
+    settings = warehouse.settings
+    newest = max(seen[place].st_mtime for place in seen if place.name == SIDECAR or not is_unfinished(place.name))
+    time.sleep(min(max(newest + settings.settle_seconds - time.time(), 0), settings.settle_seconds))
+    later, _ = _listing(settings.inbox)
+
+    def is_still(place: Path) -> bool:
+        known = place in seen and place in later
+        return known and taken.identity(place, seen[place]) == taken.identity(place, later[place])
+
+    def is_finished(arrival: Arrival) -> bool:
+        path, state = settings.inbox / place_of(arrival), seen[place_of(arrival)]
+        if (is_open := uploads.is_open_for_writing(path)) is not None:
+            return not is_open
+        # Whoever writes a file can set its modification time, but not the time of that change.
+        quiet = max(time.time() - max(state.st_mtime, state.st_ctime), (now() - arrival["seen_at"]).total_seconds())
+        return quiet >= settings.stall_seconds or uploads.shows_its_end(path)
+
+    # Reports must not be read before the sidecar that names their ship is whole.
+    held = {
+        place.parent
+        for place in later
+        if place.name.startswith(SIDECAR)
+        and (is_unfinished(place.name) or not is_still(place) or uploads.is_open_for_writing(settings.inbox / place))
+    }
+    still = (one for one in coming if is_still(place_of(one)) and held.isdisjoint(place_of(one).parents))
+    return list(filter(is_finished, still))
+
+
+def _move_out(warehouse: Warehouse, arrival: Arrival) -> str | None:
+    try:
+        taken.move_out(warehouse.settings, place_of(arrival), arrival["arrival_id"])
+    except FileNotFoundError:
+        return None
+    except OSError as error:
+        return f"{arrival['name']} has been handled, but cannot be removed from the inbox: {error.strerror}."
+    with warehouse.database.write() as connection:
+        arrivals.update(connection, arrival, stage=MOVED)
+    return None
 
 
 def _retire_sidecar(warehouse: Warehouse, folder: Path) -> None:
     """A sidecar that gives a date goes with its delivery, or the next report dropped there would take that date."""
     sidecar = folder / SIDECAR
     with suppress(OSError, UsageError):
-        left = [path for path in folder.rglob("*") if path.is_file() and path != sidecar]
-        emptied = not files_under(folder) and not any(is_unfinished(path.name) for path in left)
-        if emptied and load_sidecar(sidecar, warehouse.settings.profiles).survey_date is not None:
+        is_dated = sidecar.is_file() and load_sidecar(sidecar, warehouse.settings.profiles).survey_date is not None
+        if is_dated and all(place.name == SIDECAR for place in _listing(folder)[0]):
             sidecar.unlink()

@@ -14,7 +14,7 @@ import polars as pl
 
 from hullgauge.catalogue.frames import distinct_rows, stated
 from hullgauge.catalogue.inputs import FIELDS, STIFFENER_FIELDS
-from hullgauge.findings import Findings, Receipt
+from hullgauge.findings import Finding, Findings, Receipt
 from hullgauge.flow.load.change import Change
 from hullgauge.identity.registers import STATED_RETIRED
 from hullgauge.intake.files.sources import Source
@@ -42,6 +42,10 @@ class Delivery:
     bundle_id: str | None = None
     retries: str | None = None
     """The ledger row that this is another attempt at."""
+    arrival_id: str | None = None
+    """What the sweep knows it by. A zip's files have the zip's."""
+    admitted: bool = False
+    """It has loaded before, so its sender's right to send it is not asked again."""
 
     # Once it has been read:
     file_id: str = ""
@@ -92,6 +96,12 @@ class Delivery:
             found.add((options.imo, options.survey_date))
         self.names = sorted(found, key=lambda name: (name[0], name[1] or date.min))
 
+    def bar(self, finding: Finding) -> None:
+        """Refuse it for who sent it. It is checked no further, and is not the same file as another sender's copy."""
+        self.names = self.names if self.kinds == ["report"] else []
+        self.contents, self.kinds, self.rows = Contents(findings=Findings([finding])), [], 0
+        self.file_id = file_id(self.sha256, self.source.origin)
+
     def digest_of_items(self) -> str | None:
         """The same for a report and its correction, unless the correction changes which items there are."""
         if (table := self.contents.tables.get("report")) is None:
@@ -119,7 +129,7 @@ class Delivery:
 
     def ledger_columns(self) -> FileRow:
         own = {name: getattr(self, name) for name in ("size_bytes", "received_at", "bundle_id")}
-        return own | {"options": self.source.options.to_json()}
+        return own | self.source.origin._asdict() | {"options": self.source.options.to_json()}
 
     def changes(self, kinds: Collection[str] = tuple(FIELDS)) -> dict[int, Change]:
         changes: dict[int, Change] = defaultdict(Change)

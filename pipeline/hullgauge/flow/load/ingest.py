@@ -38,11 +38,12 @@ class Outcome:
     reassessed: list[StatusChange] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
     """Files that we, not their senders, failed on. They are not in the ledger."""
+    deliveries: Sequence[Delivery] = ()
 
     @classmethod
     def of(cls, done: Sequence[Delivery], reassessed: Sequence[StatusChange] = ()) -> Outcome:
         receipts = [one.receipt for one in done if one.receipt]
-        return cls(receipts, list(reassessed), [one.failure for one in done if one.failure])
+        return cls(receipts, list(reassessed), [one.failure for one in done if one.failure], done)
 
     def raise_failures(self) -> None:
         if self.failures:
@@ -62,16 +63,22 @@ def ingest_deliveries(
     warehouse: Warehouse, deliveries: Sequence[Delivery], progress: Progress = silent, parallel: bool = False
 ) -> Outcome:
     """Also reassesses ships whose rules have changed, and loads held files whose ships are now better known."""
-    reassessed = reassess(warehouse, stale_ships(warehouse), progress)
+    failures: list[str] = []
+    reassessed = reassess(warehouse, stale_ships(warehouse), progress, failures)
     with warehouse.in_use(), warehouse.database.in_bulk():
         done = _load(warehouse, deliveries, progress, parallel, keep=True)
         tried: set[object] = set()
         # One file can release another: a register its report, and that report a match file.
         while released := _released(warehouse, tried):
             again = {one.retries for one in released}
+            arrived = {one.receipt.file_id: one.arrival_id for one in done if one.receipt}
+            for one in released:
+                one.arrival_id = arrived.get(one.retries or "")
             done = [one for one in done if not (one.receipt and one.receipt.file_id in again)]
             done += _load(warehouse, released, progress, parallel, keep=True)
-    return Outcome.of(done, reassessed)
+    outcome = Outcome.of(done, reassessed)
+    outcome.failures += failures
+    return outcome
 
 
 def check(warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent) -> Outcome:

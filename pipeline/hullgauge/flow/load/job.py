@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from datetime import date
+from functools import cached_property
 from logging import getLogger
 from pathlib import Path
 
 from sqlalchemy.exc import SQLAlchemyError
 
 from hullgauge.catalogue.inputs import FIELDS
-from hullgauge.errors import UsageError
+from hullgauge.errors import HullgaugeError, UsageError
+from hullgauge.flow.firms import Firms, load_firms
 from hullgauge.flow.load.delivery import Delivery
 from hullgauge.flow.rule_book import RuleBook
 from hullgauge.progress import Progress, silent
@@ -48,6 +50,14 @@ class Job:
         self.unstored: States = {}
         self.matched: set[int] = set()
         """Ships with a match file still to check, which needs their reports."""
+
+    @cached_property
+    def firms(self) -> Firms:
+        """Read only for a firm's file, so that a fault in it stops no other."""
+        try:
+            return load_firms(self.warehouse.settings)
+        except UsageError as error:
+            raise HullgaugeError(str(error)) from None
 
     def states(self, imos: Collection[int]) -> States:
         return load_states(self.warehouse, imos) | {imo: self.unstored[imo] for imo in imos if imo in self.unstored}

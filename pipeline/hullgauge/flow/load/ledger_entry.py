@@ -49,7 +49,7 @@ def repeated(delivery: Delivery, same_bytes: list[FileRow]) -> FileRow | None:
     if earlier and earlier["outcome"] not in ledger.UNLOADED:
         return earlier
     # A file that loaded with options, and comes again without them.
-    if delivery.findings.refused and options == "{}" and not delivery.retries:
+    if delivery.findings.refused and options == "{}" and not (delivery.retries or delivery.source.origin.is_outside):
         return next((file for file in same_bytes if file["outcome"] == "loaded"), None)
     return None
 
@@ -88,7 +88,8 @@ def enter(
     stale = [
         file
         for file in same_bytes
-        if file["outcome"] == "quarantined" or file["file_id"] in (delivery.file_id, delivery.retries)
+        if (file["outcome"] == "quarantined" and _same_sender(file, delivery))
+        or file["file_id"] in (delivery.file_id, delivery.retries)
     ]
     if receipt.outcome == "quarantined":
         row["contents"] = delivery.digest_of_items()
@@ -113,9 +114,16 @@ def enter(
     return receipt
 
 
+def _same_sender(file: FileRow, delivery: Delivery) -> bool:
+    """The same firm, the same stranger, or both the operator."""
+    origin = delivery.source.origin
+    return bool(file["firm"] == origin.firm and (origin.firm or file["sender"] == origin.sender))
+
+
 def _corrected_by(job: Job, delivery: Delivery) -> list[str]:
     """Earlier quarantined files that this one stands in for: of the same ship, and the same name or items."""
-    query = sa.select(files.c.file_id, files.c.name, files.c.contents, file_ships.c.imo, file_ships.c.survey_date)
+    known_by = (files.c[name] for name in ("file_id", "name", "sha256", "contents", "firm", "sender"))
+    query = sa.select(*known_by, file_ships.c.imo, file_ships.c.survey_date)
     query = query.outerjoin(file_ships).where(
         files.c.outcome == "quarantined", files.c.replaced_by.is_(None), files.c.received_at < delivery.received_at
     )
@@ -128,6 +136,9 @@ def _corrected_by(job: Job, delivery: Delivery) -> list[str]:
     delivered = max((ship["delivered"] for imo in delivery.imos if (ship := states[imo].ship)), default=date.min)
 
     def is_corrected(row: FileRow) -> bool:
+        if not _same_sender(row, delivery) and row["imo"] not in delivery.imos:
+            # Two firms may well each send a "report.xlsx".
+            return bool(row["sha256"] == delivery.sha256)
         if row["name"] != delivery.name and (digest is None or row["contents"] != digest):
             return False
         day = row["survey_date"]

@@ -19,13 +19,20 @@ from hullgauge.warehouse.tables import ships, surveys
 log = logging.getLogger(__name__)
 
 
-def reassess(warehouse: Warehouse, imos: Sequence[int], progress: Progress = silent) -> list[StatusChange]:
-    """One transaction a ship. Returns the statuses that changed."""
+def reassess(
+    warehouse: Warehouse, imos: Sequence[int], progress: Progress = silent, failures: list[str] | None = None
+) -> list[StatusChange]:
+    """One transaction a ship. Returns the statuses that changed. Given `failures`, one ship's stops no other."""
     changes: list[StatusChange] = []
     if imos:
         rule_book, advance = RuleBook(warehouse.settings), progress("Reassessing", len(imos))
         for imo in imos:
-            changes += apply_changes(warehouse, {imo: Change()}, rule_book)
+            try:
+                changes += apply_changes(warehouse, {imo: Change()}, rule_book)
+            except Exception as error:
+                if failures is None:
+                    raise
+                failures.append(f"The files of IMO {imo}, in assessing her again: {error}")
             advance()
     return changes
 

@@ -8,26 +8,25 @@ from dataclasses import replace
 from datetime import timedelta
 
 import polars as pl
-import sqlalchemy as sa
 
 from hullgauge.catalogue.frames import distinct, stated
 from hullgauge.catalogue.vocabulary import MEMBERS
 from hullgauge.errors import UsageError
-from hullgauge.findings import Finding, Findings, Receipt, Refusal
+from hullgauge.findings import Findings, Receipt, Refusal
+from hullgauge.flow.load import admission
 from hullgauge.flow.load.batches import shelve
 from hullgauge.flow.load.delivery import Delivery
 from hullgauge.flow.load.job import Job, guarded
 from hullgauge.flow.load.repeats import receipt_again
 from hullgauge.identity.wording import member_cell
 from hullgauge.identity.words import Words
-from hullgauge.intake.files import limits
-from hullgauge.intake.files.sources import Source, is_bundle, unpack
+from hullgauge.intake.files import limits, unreadable
+from hullgauge.intake.files.sources import Origin, Source, is_bundle, unpack
 from hullgauge.intake.layouts.stiffeners import both_sides
 from hullgauge.intake.options import Options
 from hullgauge.intake.read import Contents, read_file
 from hullgauge.progress import Progress, silent
-from hullgauge.warehouse import ledger
-from hullgauge.warehouse.database import now
+from hullgauge.warehouse import arrivals, ledger
 from hullgauge.warehouse.disk import sha256_of
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.store import Warehouse
@@ -37,24 +36,26 @@ ZIP = "zip"
 
 
 def in_order(warehouse: Warehouse, sources: Iterable[Source]) -> list[Delivery]:
-    """After all in the ledger, even if the clock has gone back, and far enough apart to hold a zip's files."""
-    step = timedelta(microseconds=limits.ZIP_MEMBERS)
-    [latest] = warehouse.database.rows(sa.select(sa.func.max(files.c.received_at).label("at")))
-    start = max(now(), latest["at"] + step) if latest["at"] else now()
-    return [Delivery(source, start + at * step) for at, source in enumerate(sources)]
+    with warehouse.database.read() as connection:
+        start = arrivals.after_all(connection)
+    return [Delivery(source, start + at * arrivals.STEP) for at, source in enumerate(sources)]
 
 
 def from_archive(warehouse: Warehouse, file: FileRow, options: Options | None = None) -> Delivery:
-    stored = Options.model_validate_json(file["options"])
-    source = Source(file["name"], warehouse.archive.path(file["sha256"]), options.over(stored) if options else stored)
-    return Delivery(source, file["received_at"], file["bundle_id"], file["file_id"])
+    stored, origin = Options.model_validate_json(file["options"]), Origin(*map(file.get, Origin._fields))
+    path = warehouse.archive.path(file["sha256"])
+    source = Source(file["name"], path, options.over(stored) if options else stored, origin=origin)
+    admitted = file["outcome"] == "loaded"
+    return Delivery(source, file["received_at"], file["bundle_id"], file["file_id"], admitted=admitted)
 
 
 def unpacked(job: Job, deliveries: Iterable[Delivery]) -> Iterator[Delivery]:
     """Each zip's files, then the zip itself, whose kind is `ZIP`. One that cannot be unpacked is a faulty file."""
     for delivery in deliveries:
+        with guarded(delivery):
+            admission.name_firm(job, delivery)
         source = delivery.source
-        if not source.fault and is_bundle(source.path):
+        if not (source.fault or delivery.is_done) and is_bundle(source.path):
             try:
                 members = unpack(source, job.scratch, job.warehouse.settings.profiles)
             except Refusal as refusal:
@@ -65,22 +66,25 @@ def unpacked(job: Job, deliveries: Iterable[Delivery]) -> Iterator[Delivery]:
                 if job.keep:
                     job.warehouse.archive.keep(delivery.sha256, source.path)
                 for at, member in enumerate(members):
-                    yield Delivery(member, delivery.received_at + timedelta(microseconds=at), delivery.file_id)
+                    moment = delivery.received_at + timedelta(microseconds=at)
+                    yield Delivery(member, moment, delivery.file_id, arrival_id=delivery.arrival_id)
         yield delivery
 
 
 def receive(job: Job, delivery: Delivery) -> Delivery:
     """It has its receipt already if it has loaded before, which changes nothing, or cannot be opened."""
-    with guarded(delivery):
-        _receive(job, delivery)
-        job.rows_in_memory -= delivery.rows
-        if job.rows_in_memory < 0 and not delivery.is_done:
-            shelve(delivery, job.scratch)
+    if not delivery.is_done:
+        with guarded(delivery):
+            admission.add_profile(job, delivery)
+            _receive(job, delivery)
+            job.rows_in_memory -= delivery.rows
+            if job.rows_in_memory < 0 and not delivery.is_done:
+                shelve(delivery, job.scratch)
     return delivery
 
 
 def _receive(job: Job, delivery: Delivery) -> None:
-    source, fault = delivery.source, delivery.source.fault
+    source = delivery.source
     try:
         size = source.path.stat().st_size
         data = source.path.read_bytes() if size <= limits.FILE_BYTES else None
@@ -88,14 +92,15 @@ def _receive(job: Job, delivery: Delivery) -> None:
     except OSError as error:
         if delivery.retries:
             raise UsageError(f"The archive's copy of {source.name} cannot be read. Ingest the file again.") from None
-        cause = f"The file cannot be read: {error.strerror}."
-        finding = Finding("error", "unreadable", cause, "Check its permissions.", 1)
+        finding = unreadable.refusal(error.strerror or str(error)).finding
         delivery.receipt = Receipt("", source.name, "", "quarantined", findings=[finding])
         return
+    fault = source.fault or unreadable.stood_in_for(data or b"")
     if job.keep:
         job.warehouse.archive.keep(sha256, source.path if data is None else data)
         for earlier in ledger.select(job.warehouse, files.c.sha256 == sha256, files.c.outcome == "loaded"):
-            if earlier["options"] == source.options.to_json() and not fault:
+            may_see = not source.origin.is_outside or earlier["firm"] == source.origin.firm
+            if earlier["options"] == source.options.to_json() and may_see and not fault:
                 delivery.receipt = receipt_again(job.warehouse, earlier)
                 return
     try:
@@ -106,6 +111,7 @@ def _receive(job: Job, delivery: Delivery) -> None:
         delivery.take(Contents(findings=Findings([fault.finding])), sha256, size)
     else:
         delivery.take(read(data or b"", source.options, job.rule_book.words, job.progress), sha256, size)
+    admission.bar_if_not_allowed(job, delivery, fault)
 
 
 def read(data: bytes, options: Options, words: Words, progress: Progress = silent) -> Contents:

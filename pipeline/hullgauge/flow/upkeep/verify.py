@@ -119,6 +119,8 @@ def leftovers(warehouse: Warehouse) -> list[Path]:
     wanted = sa.select(parts.c.path).where(parts.c.retired_at.is_(None) | (parts.c.retired_at > now() - RETIRED_FOR))
     kept = {home / row["path"] for row in warehouse.database.rows(wanted)}
     kept |= {warehouse.archive.path(row["sha256"]) for row in warehouse.database.rows(sa.select(tables.files.c.sha256))}
+    collected = sa.select(tables.arrivals.c.sha256).where(tables.arrivals.c.sha256.is_not(None))
+    kept |= {warehouse.archive.path(row["sha256"]) for row in warehouse.database.rows(collected)}
     # What has a note was once in a ledger. If that ledger is lost, the archive is all there is.
     notes = [path for path in on_disk if path.suffix == ".json"]
     kept |= {*notes, *(path.with_name(path.name.partition(".")[0]) for path in notes)}

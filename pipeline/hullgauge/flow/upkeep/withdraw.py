@@ -29,7 +29,7 @@ def withdraw(warehouse: Warehouse, wanted: str) -> list[Receipt]:
     """Take a file back, and restore what it replaced. A zip goes with its files, reports first."""
     file = ledger.find(warehouse, wanted, prefer=("loaded", *ledger.UNLOADED))
     members = _members(warehouse, file)
-    return [_withdraw(warehouse, one) for one in (*members, file)]
+    return [withdraw_file(warehouse, one) for one in (*members, file)]
 
 
 def retry(warehouse: Warehouse, wanted: Sequence[str], options: Options, progress: Progress = silent) -> Outcome:
@@ -51,7 +51,7 @@ def _members(warehouse: Warehouse, file: FileRow) -> list[FileRow]:
     return sorted(members, key=lambda member: "ships" in (member["kind"] or ""))
 
 
-def _withdraw(warehouse: Warehouse, file: FileRow) -> Receipt:
+def withdraw_file(warehouse: Warehouse, file: FileRow) -> Receipt:
     if file["outcome"] == "withdrawn":
         return ledger.repeat_of(warehouse, file)
     file_id, changes = file["file_id"], dict[int, Change]()

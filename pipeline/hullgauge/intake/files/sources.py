@@ -5,8 +5,9 @@ from __future__ import annotations
 import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from hullgauge.errors import UsageError
 from hullgauge.findings import Refusal
@@ -21,12 +22,26 @@ _UNFINISHED = (".part", ".partial", ".filepart", ".crdownload", ".tmp")
 _DOCUMENT_PARTS = ("[Content_Types].xml", "mimetype", "xl/workbook.xml", "xl/workbook.bin")
 
 
+class Origin(NamedTuple):
+    """Where a file came from, as the ledger records it. The command line gives none of these."""
+
+    source: str | None = None
+    firm: str | None = None
+    sender: str | None = None
+
+    @property
+    def is_outside(self) -> bool:
+        """Whether someone other than the operator sent it."""
+        return bool(self.firm or self.sender)
+
+
 @dataclass(frozen=True)
 class Source:
     name: str
     path: Path
     options: Options
     fault: Refusal | None = None
+    origin: Origin = field(default_factory=Origin)
 
 
 def is_litter(name: str) -> bool:
@@ -62,13 +77,13 @@ def collect(paths: Iterable[Path], options: Options, profiles: Path) -> list[Sou
 
 def source_at(path: Path, root: Path, options: Options, profiles: Path) -> Source:
     """The command's options outrank the nearest sidecar, which outranks those above it as far as `root`."""
-    name = _printable(path.name)
+    name = printable(path.name)
     for folder in path.relative_to(root).parents:
         if (sidecar := root / folder / SIDECAR).is_file():
             try:
                 options = options.over(load_sidecar(sidecar, profiles))
             except UsageError as error:
-                return Source(name, path, options, _bad_sidecar(str(error).replace(str(sidecar), SIDECAR)))
+                return Source(name, path, options, bad_sidecar(str(error).replace(str(sidecar), SIDECAR)))
     return Source(name, path, options)
 
 
@@ -100,10 +115,10 @@ def unpack(source: Source, scratch: Path, profiles: Path) -> list[Source]:
         options = source.options
         for sidecar in filter(None, map(sidecars.get, name.parents)):
             try:
-                options = options.over(load_sidecar(sidecar, profiles))
+                options = options.over(load_sidecar(sidecar, None if source.origin.is_outside else profiles))
             except UsageError as error:
-                raise _bad_sidecar(str(error).replace(str(sidecar), SIDECAR)) from None
-        members.append(Source(f"{source.name}/{_printable(str(name))}", path, options))
+                raise bad_sidecar(str(error).replace(str(sidecar), SIDECAR)) from None
+        members.append(Source(f"{source.name}/{printable(str(name))}", path, options, origin=source.origin))
     if not members:
         raise Refusal("empty", "The zip holds no files.", "Send the reports in it.")
     return members
@@ -119,9 +134,9 @@ def _members(path: Path) -> Iterator[tuple[PurePosixPath, Iterator[bytes]]]:
                 yield name, chunks_of(bundle, info)
 
 
-def _bad_sidecar(fault: str) -> Refusal:
+def bad_sidecar(fault: str) -> Refusal:
     return Refusal("bad_sidecar", f"The sidecar cannot be used. {fault}", f"Mend {SIDECAR} and send both again.")
 
 
-def _printable(name: str) -> str:
+def printable(name: str) -> str:
     return "".join(letter if letter.isprintable() else "?" for letter in name)

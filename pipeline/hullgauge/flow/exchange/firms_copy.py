@@ -1,0 +1,37 @@
+"""A receipt as its firm may see it: with nothing of any ship that is not the firm's."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from hullgauge.findings import Finding, Receipt
+from hullgauge.flow.load.admission import OTHER_SHIP
+from hullgauge.flow.load.delivery import Delivery
+
+
+def firms_copy(done: Sequence[Delivery], ships: Collection[int]) -> str:
+    """As a JSON list. A repeat has the receipt of the first copy, which another may have sent under another name."""
+    copies = (_cut(replace(one.receipt, name=one.name), set(ships)) for one in done if one.receipt)
+    return json.dumps([copy.to_json() for copy in copies])
+
+
+def _cut(receipt: Receipt, ships: set[int]) -> Receipt:
+    def may_see(finding: Finding) -> bool:
+        """An error speaks only of the file itself. A warning may compare it with the rest of the fleet."""
+        return finding.severity == "error" or {*map(int, re.findall(r"IMO (\d{7})", finding.cause))} <= ships
+
+    def plain(finding: Finding) -> Finding:
+        if finding.code != OTHER_SHIP:
+            return finding
+        return replace(finding, places=[place._replace(value=None) for place in finding.places])
+
+    return replace(
+        receipt,
+        imos=[imo for imo in receipt.imos if imo in ships],
+        surveys=receipt.surveys if set(receipt.imos) <= ships else [],
+        findings=[plain(finding) for finding in receipt.findings if may_see(finding)],
+        changes=[change for change in receipt.changes if change.imo in ships],
+    )

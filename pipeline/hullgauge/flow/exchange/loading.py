@@ -1,0 +1,179 @@
+"""Files that are ready, from the inbox or from firms: their batches, their load, and what is noted of each after it."""
+
+from __future__ import annotations
+
+import logging
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import sqlalchemy as sa
+
+from hullgauge.findings import Finding, Findings
+from hullgauge.flow.exchange import inbox, sweep
+from hullgauge.flow.exchange.firms_copy import firms_copy
+from hullgauge.flow.firms import load_firms
+from hullgauge.flow.load.batches import chains_of
+from hullgauge.flow.load.delivery import Delivery
+from hullgauge.flow.load.ingest import Outcome, ingest_deliveries
+from hullgauge.flow.upkeep.withdraw import withdraw_file
+from hullgauge.intake.files import limits, unreadable
+from hullgauge.intake.files.sources import Origin, Source, bad_sidecar, is_bundle, source_at
+from hullgauge.intake.options import Options
+from hullgauge.intake.read import read_file
+from hullgauge.reports.receipt import write_receipt
+from hullgauge.warehouse import arrivals, faults, ledger, marks, tables
+from hullgauge.warehouse.arrivals import HANDLED, INBOX, READY, Arrival
+from hullgauge.warehouse.database import now
+from hullgauge.warehouse.store import Warehouse
+
+log = logging.getLogger(__name__)
+
+# A task takes seconds to start, so it is given work enough to be worth that.
+_FILES_A_BATCH, _MOST_BATCHES = 25, 64
+
+
+def in_batches(warehouse: Warehouse, due: list[Arrival]) -> tuple[list[str], list[list[str]]]:
+    """Ids: of registers, with zips, which may hold them; then of reports, in batches that share no ship."""
+    alone = [one for one in due if sweep.has_killed(one)][:_MOST_BATCHES]
+    together = [one for one in due if not sweep.has_killed(one)]
+    # Counted first, since even the reading below can be what kills the process.
+    with warehouse.database.write() as connection:
+        for one in (*alone, *together):
+            arrivals.update(connection, one, attempts=one["attempts"] + 1, tried_at=now(), note=None)
+    registers, reports, ships = [], [], []
+    for arrival in together:
+        if (imos := _ships_reported(warehouse, arrival)) is None:
+            registers.append(arrival["arrival_id"])
+        else:
+            reports.append(arrival["arrival_id"])
+            ships.append(imos)
+    batches: list[list[str]] = [[] for _ in range(min(-(-len(reports) // _FILES_A_BATCH), _MOST_BATCHES))]
+    for chain in sorted(chains_of(ships), key=len, reverse=True):
+        min(batches, key=len).extend(reports[at] for at in chain)
+    return registers, [batch for batch in batches if batch] + [[one["arrival_id"]] for one in alone]
+
+
+def load(warehouse: Warehouse, ids: Sequence[str]) -> Outcome:
+    """Those that are still as they were seen. With none, this still applies changed rules."""
+    table, stamp = tables.arrivals, sweep.rules_stamp(warehouse)
+    ready = arrivals.select(warehouse, table.c.arrival_id.in_(ids), table.c.stage == READY)
+    outcome = _load(warehouse, [one for one in ready if one["source"] != INBOX or inbox.is_unchanged(warehouse, one)])
+    marks.write(warehouse, "rules", stamp)
+    for receipt in outcome.receipts:
+        level = logging.WARNING if receipt.outcome == "quarantined" else logging.INFO
+        log.log(level, "%s: %s. %s", receipt.name, receipt.outcome, receipt.summary)
+    return outcome
+
+
+def _load(warehouse: Warehouse, ready: list[Arrival]) -> Outcome:
+    with warehouse.in_use():
+        try:
+            deliveries = [_delivery(warehouse, arrival) for arrival in ready]
+            outcome = ingest_deliveries(warehouse, deliveries)
+        except Exception as error:
+            if not ready:
+                raise
+            if len(ready) > 1:  # Whichever file it was must not hold back the others.
+                parts = [_load(warehouse, [arrival]) for arrival in ready]
+                receipts = [receipt for part in parts for receipt in part.receipts]
+                return Outcome(receipts, failures=[failure for part in parts for failure in part.failures])
+            log.exception("Failed on %s", ready[0]["name"])
+            _note_failure(warehouse, ready[0], str(error) or type(error).__name__)
+            return Outcome(failures=[f"{ready[0]['name']}: {error}"])
+    for arrival in ready:
+        _note(warehouse, arrival, [one for one in outcome.deliveries if one.arrival_id == arrival["arrival_id"]])
+    stuck = inbox.clear(warehouse, [one for one in ready if (one["source"], one["stage"]) == (INBOX, HANDLED)])
+    faults.settle(warehouse, sweep.STUCK, stuck)
+    for delivery in outcome.deliveries:
+        if delivery.receipt and (why := stuck.get(delivery.arrival_id or "")):
+            _warn_in_ledger(warehouse, delivery.receipt.file_id, why)
+    return outcome
+
+
+def _source(warehouse: Warehouse, arrival: Arrival) -> Source:
+    settings, origin = warehouse.settings, Origin(arrival["source"], arrival["firm"], arrival["sender"])
+    if arrival["source"] == INBOX:
+        path = settings.inbox / inbox.place_of(arrival)
+        return replace(source_at(path, settings.inbox, Options(), settings.profiles), origin=origin)
+    options, fault = Options.model_validate_json(arrival["options"] or "{}"), arrival["sidecar_fault"]
+    path = warehouse.archive.path(arrival["sha256"])
+    path.stat()  # If the archive has lost it, that is our failure, and no fault of the file's.
+    return Source(arrival["name"], path, options, bad_sidecar(fault) if fault else None, origin)
+
+
+def _delivery(warehouse: Warehouse, arrival: Arrival) -> Delivery:
+    source = _source(warehouse, arrival)
+    if arrival["source"] == INBOX and (why := inbox.why_unreadable(warehouse, arrival)):
+        sha256 = warehouse.archive.add(unreadable.stand_in(why, arrival["arrival_id"]))
+        source = replace(source, path=warehouse.archive.path(sha256))
+    return Delivery(source, arrival["received_at"], arrival_id=arrival["arrival_id"])
+
+
+def _ships_reported(warehouse: Warehouse, arrival: Arrival) -> list[int] | None:
+    """None for a register or a zip. Only the grouping rests on this: whatever is wrong is found when it loads."""
+    if arrival["source"] != INBOX:  # A firm sends no register, and its files are not opened before it is admitted.
+        return []
+    with suppress(Exception):
+        source = _source(warehouse, arrival)
+        if is_bundle(source.path):
+            return None
+        if source.path.stat().st_size <= limits.FILE_BYTES:
+            found = read_file(source.path.read_bytes(), source.options).tables
+            return None if set(found) - {"report"} else found["report"].rows["imo"].unique().drop_nulls().to_list()
+    return []
+
+
+def _note(warehouse: Warehouse, arrival: Arrival, done: list[Delivery]) -> None:
+    """`done` is the file, or a zip and its files."""
+    receipts = [one.receipt for one in done if one.receipt and one.receipt.file_id]
+    if not done or len(receipts) < len(done):
+        _note_failure(warehouse, arrival, next(filter(None, (one.failure for one in done)), "it could not be read"))
+        return
+    own = next(one for one in done if one.bundle_id is None)
+    assert own.receipt is not None
+    if arrival["source"] == INBOX and own.source.path.is_relative_to(warehouse.archive.folder):
+        # The ledger has only a stand-in. The file stays, and is loaded once it can be read.
+        values: dict[str, object] = {"sha256": own.receipt.sha256, "attempts": 0}
+    else:
+        _withdraw_its_first_part(warehouse, arrival, own)
+        values = {"stage": HANDLED, "sha256": own.receipt.sha256, "note": own.receipt.outcome}
+        if arrival["reply_id"]:
+            firm = load_firms(warehouse.settings).named(arrival["firm"])
+            values["receipts"] = firms_copy(done, firm.ships if firm else ())
+    with warehouse.database.write() as connection:
+        arrivals.update(connection, arrival, **values)
+    faults.settle(warehouse, sweep.STUCK, {arrival["arrival_id"]: None})
+
+
+def _note_failure(warehouse: Warehouse, arrival: Arrival, why: str) -> None:
+    values = {"note": why.removeprefix(f"{arrival['name']}: ").encode(errors="replace").decode().replace("\0", "")}
+    with warehouse.database.write() as connection:
+        arrivals.update(connection, arrival, **values, **({"sha256": None} if arrival["source"] == INBOX else {}))
+    faults.settle(warehouse, sweep.STUCK, {arrival["arrival_id"]: sweep.failure_of(arrival)})
+
+
+def _withdraw_its_first_part(warehouse: Warehouse, arrival: Arrival, whole: Delivery) -> None:
+    """An upload that we took too early, and that broke off within a row, may have given a cut name or figure."""
+    table, files, archive = tables.arrivals, tables.files, warehouse.archive
+    if whole.receipt is None or whole.receipt.outcome != "loaded":
+        return
+    same_place = (table.c.source == arrival["source"], table.c.place == arrival["place"])
+    before = sa.select(table.c.sha256).where(*same_place, table.c.received_at < arrival["received_at"])
+    smaller = (files.c.size_bytes < whole.size_bytes, files.c.options == whole.source.options.to_json())
+    for file in ledger.select(warehouse, files.c.sha256.in_(before), files.c.outcome == "loaded", *smaller):
+        part = archive.path(file["sha256"]).read_bytes()
+        if not part.rstrip(b"\0").endswith(b"\n") and archive.path(whole.sha256).read_bytes().startswith(part):
+            withdraw_file(warehouse, file)
+
+
+def _warn_in_ledger(warehouse: Warehouse, file_id: str, why: str) -> None:
+    receipt = ledger.receipt_of(warehouse, file_id)
+    if all(finding.code != "not_removed" for finding in receipt.findings):
+        advice = f"Let user {os.getuid()} write to its folder, or remove it yourself. It is not read again."
+        receipt.findings = Findings([Finding("warning", "not_removed", why, advice, 1), *receipt.findings]).listed()
+        columns = {name: ledger.receipt_columns(receipt)[name] for name in ("summary", "warnings", "receipt")}
+        with warehouse.database.write() as connection:
+            connection.execute(tables.files.update().filter_by(file_id=file_id).values(columns))
+        write_receipt(warehouse.settings.receipts, receipt)

@@ -1,0 +1,69 @@
+"""What a firm may send: reports, of its own ships. It is asked at every attempt, against firms.toml as it then is."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import polars as pl
+
+from hullgauge.errors import HullgaugeError, UsageError
+from hullgauge.findings import Findings, Refusal
+from hullgauge.flow.firms import Firm
+from hullgauge.flow.load.delivery import Delivery
+from hullgauge.flow.load.job import Job
+from hullgauge.intake.options import load_profile
+
+OTHER_SHIP = "not_the_firms_ship"
+
+_KINDS = {"ships": "a ship register", "structure": "a structure register", "matches": "a match file"}
+_IF_IT_IS_SOUND = "If it is a firm's report, put that right in firms.toml and run `hullgauge retry`."
+
+
+def name_firm(job: Job, delivery: Delivery) -> None:
+    """A file of no listed firm is given a fault, and so is never opened."""
+    source, origin = delivery.source, delivery.source.origin
+    if not _is_asked(delivery):
+        return
+    if firm := job.firms.named(origin.firm) or job.firms.writing_from(origin.sender):
+        delivery.source = replace(source, origin=origin._replace(firm=firm.name))
+    else:
+        cause = f"The firm {origin.firm} is not listed." if origin.firm else f"Unknown sender: {origin.sender}."
+        delivery.source = replace(source, fault=Refusal("unknown_sender", cause, _IF_IT_IS_SOUND))
+
+
+def add_profile(job: Job, delivery: Delivery) -> None:
+    """Beneath what its sidecars say."""
+    if (firm := _firm(job, delivery)) and firm.profile:
+        try:
+            profile = load_profile(firm.profile, job.warehouse.settings.profiles)
+        except UsageError as error:
+            raise HullgaugeError(f"The profile of {firm.name} cannot be used. {error}") from None
+        delivery.source = replace(delivery.source, options=delivery.source.options.over(profile))
+
+
+def bar_if_not_allowed(job: Job, delivery: Delivery, fault: Refusal | None) -> None:
+    """Once the file has been read, and before anything is looked up about the ships that it names."""
+    if fault and delivery.source.origin.is_outside:
+        delivery.bar(fault.finding)
+    elif firm := _firm(job, delivery):
+        findings, tables = Findings(), delivery.contents.tables
+        if barred := [words for kind, words in _KINDS.items() if kind in tables]:
+            cause = f"The file holds {' and '.join(barred)}. A firm may send only gauging reports."
+            findings.add("error", "not_a_report", cause, "Send the report alone, and the rest to the ship's manager.")
+        elif (table := tables.get("report")) and set(delivery.imos) - set(firm.ships):
+            cause = f"The report names a ship that is not listed for {firm.name}."
+            advice = "Check the IMO number. If it is right, ask the ship's manager to list her."
+            rows = table.rows.filter(~pl.col("imo").is_in(firm.ships)).unique("imo", maintain_order=True)
+            table.report(findings, rows, "imo", "error", OTHER_SHIP, cause, advice)
+        elif set(delivery.imos) - set(firm.ships):  # It could not be read, and its sidecar names the ship.
+            delivery.names = []
+        if findings.refused:
+            delivery.bar(findings.listed()[0])
+
+
+def _is_asked(delivery: Delivery) -> bool:
+    return delivery.source.origin.is_outside and not delivery.admitted
+
+
+def _firm(job: Job, delivery: Delivery) -> Firm | None:
+    return job.firms.named(delivery.source.origin.firm) if _is_asked(delivery) else None

@@ -28,12 +28,10 @@ from hullgauge.flow import tasks
 )
 def hullgauge_outlook() -> None:
     ships = task(tasks.refresh_ships).expand(imos=task(tasks.plan_outlook)())
-    # With no stale ship the mapped task is skipped, and the rest goes on.
-    pages = task(trigger_rule=TriggerRule.NONE_FAILED)(tasks.refresh_pages)()
-    # What is queued goes out even if a batch failed. What cannot be sent is left to `hullgauge_send`.
+    # These go on if a batch failed, or there was none. What cannot be sent is left to `hullgauge_send`.
+    pages = task(trigger_rule=TriggerRule.ALL_DONE)(tasks.refresh_pages)()
     send = task(trigger_rule=TriggerRule.ALL_DONE, retries=0)(tasks.send_alerts)()
-    ships >> pages >> [send, task(trigger_rule=TriggerRule.NONE_FAILED)(tasks.clear_leftovers)()]
-    ships >> send
+    ships >> pages >> [send, task(tasks.clear_leftovers)()]
 
 
 hullgauge_outlook()

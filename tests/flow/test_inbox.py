@@ -211,9 +211,11 @@ def test_a_file_that_cannot_be_read_is_reported_once_and_loads_when_it_can_be(ho
     assert home.run("retry").status == 1 and home.table("verify") == []
     assert {row["summary"] for row in home.table("files", "--held")} == {"The file cannot be read: Permission denied."}
     assert "2 files refused" in pipeline_alerts(home)["file_rejected"]
+    home.write(inbox / "other" / "A.csv", plates({"C": 15}))
+    assert outcomes() == ["loaded"] and outcomes() == [] and "A.csv" in pipeline_alerts(home)["file_stuck"]
     for path in paths:
         path.chmod(0o644)
-    assert outcomes() == ["loaded"] * 2 and pipeline_alerts(home) == {} and not list(inbox.iterdir())
+    assert outcomes() == ["loaded"] * 2 and pipeline_alerts(home) == {} and not list(inbox.rglob("*.csv"))
 
 
 def test_a_file_that_cannot_be_removed_and_a_folder_that_cannot_be_read_are_reported_once(home, inbox):
@@ -243,12 +245,15 @@ def test_a_file_that_we_fail_on_holds_back_no_other_and_raises_an_alert(home, in
     with pytest.raises(HullgaugeError, match=r"fails\.csv"):
         sweep()
     assert [path.name for path in inbox.iterdir()] == ["fails.csv"] and tasks.unannounced_state()
-    with pytest.raises(HullgaugeError):
-        for batch in tasks.plan_outlook():
-            tasks.refresh_ships(batch)
-    assert {(None, "file_stuck"), (OTHER_IMO, "renewal_required")} <= set(home.sql("SELECT imo, kind FROM alerts"))
+    [batch] = tasks.plan_outlook()
+    for step in (lambda: tasks.refresh_ships(batch), tasks.refresh_pages):
+        with pytest.raises(HullgaugeError):
+            step()
+    alerted = {(row["imo"], row["kind"]) for row in home.table("sql", "FROM alerts")}
+    assert {(None, "file_stuck"), (None, "ship_stuck"), (OTHER_IMO, "renewal_required")} <= alerted
+    assert 'data-status="renew"' in (home.path / "site" / "index.html").read_text()
     assert home.run("rebuild").status == 0
-    assert outcomes() == ["loaded"] and pipeline_alerts(home) == {}
+    assert outcomes() == ["loaded"] and tasks.refresh_pages() and not any(row["imo"] is None for row in home.table("alerts"))
 
 
 def test_a_file_whose_loads_are_killed_gets_a_task_to_itself(home, inbox):

@@ -129,7 +129,7 @@ def test_each_delivery_is_taken_once_recorded_with_its_firm_and_answered_once(ei
     assert sorted(by_subject) == ["Receipt for sftp.csv: loaded", "Receipts: 1 loaded, 1 quarantined"]
     answer = by_subject["Receipts: 1 loaded, 1 quarantined"]
     assert (answer["In-Reply-To"], answer["Auto-Submitted"]) == (sent["Message-ID"], "auto-replied")
-    assert "ü &lt;b&gt;.csv" in answer.get_body().get_content() and "I2 (line 2): 160" in all_text(answer)
+    assert "ü &lt;b&gt;.csv" in answer.get_body().get_content() and "H2 (line 2): 160" in all_text(answer)
     assert len(desk.receipts(desk.north)) == 2 and len(desk.receipts(desk.south)) == 1
     assert all(row["answered_at"] for row in either.table("arrivals")) and either.table("verify") == []
 

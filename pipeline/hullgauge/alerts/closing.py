@@ -30,6 +30,7 @@ _NAMED = 3
 FAULT_GONE = {
     "source_down": "Every source that is listed answers again.",
     "file_stuck": "No file is stuck: each has been handled, or taken away.",
+    "ship_stuck": "Every ship's alerts and page are up to date.",
     "receipt_unsent": "No receipt is left to send.",
 }
 # An item's status, coating and `lifted_by` where its coating alone has ended its annual gauging.

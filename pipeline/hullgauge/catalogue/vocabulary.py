@@ -31,6 +31,6 @@ STATUSES = names("ok not_assessed annual_gauging renew")
 OUTCOMES = names("loaded quarantined waiting withdrawn")
 ALERT_KINDS = names("""
     renewal_required annual_gauging gauging_overdue approaching_renewal hull_girder file_rejected
-    needs_review survey_overdue source_down file_stuck receipt_unsent
+    needs_review survey_overdue source_down file_stuck ship_stuck receipt_unsent
 """)
 SEVERITIES = names("info warning critical")

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from pathlib import Path
 
 from filelock import FileLock
 
 from hullgauge.alerts import lifecycle
 from hullgauge.alerts.lifecycle import Alert
-from hullgauge.flow.alerting import Owner, by_ship, update_alerts
+from hullgauge.errors import REPAIR_ADVICE
+from hullgauge.flow.alerting import Owner, by_ship, update_alerts, update_ships
 from hullgauge.flow.page_records import Event, PageRecord, PageRecords
 from hullgauge.flow.rule_book import RuleBook
 from hullgauge.flow.staleness import Fleet
@@ -21,12 +23,14 @@ from hullgauge.reports.ship_page import ShipReport, remove_ship_files, write_shi
 from hullgauge.trends import planning
 from hullgauge.trends.calendar import next_docking, survey_calendar
 from hullgauge.trends.fleet import Forecaster
+from hullgauge.warehouse import faults
 from hullgauge.warehouse.connection import connect, stored_for
 from hullgauge.warehouse.snapshot import take_snapshot
 from hullgauge.warehouse.store import Warehouse
 
 # None of them reads Parquet.
 _FLEET_PAGE_VIEWS = f"{overview.FLEET_VIEWS} zone_results surveys"
+_STUCK = "ship_stuck"
 _SHOWN_OF_AN_ALERT = ("kind", "severity", "state", "due", "summary", "items", "acknowledged_by")
 
 
@@ -46,6 +50,36 @@ def publish(
     imos = [imo for imo in site.ships(changed_only) if only in (None, imo)]
     written = site.write_ships(imos, changed_only, progress("Writing pages", len(imos)))
     return site.write_fleet(), written
+
+
+def refresh(warehouse: Warehouse, imos: Collection[int]) -> list[int]:
+    """These ships' alerts and pages, unattended: a ship that we fail on raises an alert, and holds back no other."""
+    try:
+        update_ships(warehouse, imos)
+        written = Site(warehouse).write_ships(imos)
+    except Exception as error:
+        for imo in imos:
+            if len(imos) == 1:
+                why = f"The alerts and page of IMO {imo} cannot be brought up to date. {REPAIR_ADVICE} {error}"
+                faults.settle(warehouse, _STUCK, {f"ship:{imo}": why})
+            else:
+                with suppress(Exception):
+                    refresh(warehouse, [imo])
+        raise
+    faults.settle(warehouse, _STUCK, {f"ship:{imo}": None for imo in imos})
+    return written
+
+
+def finish(warehouse: Warehouse) -> list[int]:
+    """What `refresh` has left. The fleet page shows stored verdicts, so it is written even if a ship's is not."""
+    try:
+        written = publish(warehouse, changed_only=True)[1]
+    except Exception:
+        update_ships(warehouse, [None])
+        Site(warehouse).write_fleet()
+        raise
+    faults.settle(warehouse, _STUCK, {}, only_these=True)
+    return written
 
 
 class Site:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-from contextlib import suppress
 from typing import Any
 
 from hullgauge.errors import HullgaugeError
@@ -93,19 +92,9 @@ def plan_outlook() -> list[list[int]]:
 
 def refresh_ships(imos: list[int]) -> list[int]:
     """Their forecasts, alerts and pages. Returns the ships whose pages were written."""
-    from hullgauge.flow import alerting
-    from hullgauge.flow.publish import Site
+    from hullgauge.flow.publish import refresh
 
-    warehouse = _warehouse()
-    try:
-        alerting.update_ships(warehouse, imos)
-        return Site(warehouse).write_ships(imos)
-    except Exception:
-        # Whichever ship it was must not hold back the others.
-        for imo in imos if len(imos) > 1 else ():
-            with suppress(Exception):
-                refresh_ships([imo])
-        raise
+    return refresh(_warehouse(), imos)
 
 
 def send_alerts() -> int:
@@ -138,9 +127,9 @@ def send_messages() -> None:
 
 def refresh_pages() -> list[int]:
     """The fleet page, after whatever is still stale. Returns the ships whose pages were written."""
-    from hullgauge.flow.publish import publish
+    from hullgauge.flow.publish import finish
 
-    return publish(_warehouse(), changed_only=True)[1]
+    return finish(_warehouse())
 
 
 def clear_leftovers() -> int:

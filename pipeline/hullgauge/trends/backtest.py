@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
+
+from polars.exceptions import PolarsError
 
 from hullgauge.progress import Progress, silent
 from hullgauge.trends.history import history_of
@@ -22,18 +25,18 @@ def backtest(surveys: Surveys, progress: Progress = silent) -> Record:
             yield Trial.of(surveys.ships[imo], surveys.read(imo))
             advance()
 
-    return score(trials(), _blind(_sample(surveys)))
+    return score(trials(), _blind([Trial.of(surveys.ships[imo], surveys.read(imo)) for imo in surveys.sample]))
 
 
 def learn_and_test(surveys: Surveys) -> tuple[Parameters, Record]:
     """The fleet's parameters, and the same test on just the ships that they are learnt from."""
-    trials = _sample(surveys)
+    trials = []
+    for imo in surveys.sample:
+        # One ship's damaged files must not keep every other from her alerts. Her own forecast will fail on them.
+        with suppress(OSError, PolarsError):
+            trials.append(Trial.of(surveys.ships[imo], surveys.read(imo)))
     parameters = learn(history_of(one.ship, one.seen + one.hidden) for one in trials)
     return parameters, score(trials, _blind(trials))
-
-
-def _sample(surveys: Surveys) -> list[Trial]:
-    return [Trial.of(surveys.ships[imo], surveys.read(imo)) for imo in surveys.sample]
 
 
 def _blind(trials: list[Trial]) -> Parameters:

@@ -7,6 +7,7 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import timedelta
 
 import sqlalchemy as sa
 
@@ -104,11 +105,12 @@ def _source(warehouse: Warehouse, arrival: Arrival) -> Source:
 
 
 def _delivery(warehouse: Warehouse, arrival: Arrival) -> Delivery:
-    source = _source(warehouse, arrival)
+    source, moment = _source(warehouse, arrival), arrival["received_at"]
     if arrival["source"] == INBOX and (why := inbox.why_unreadable(warehouse, arrival)):
         sha256 = warehouse.archive.add(unreadable.stand_in(why, arrival["arrival_id"]))
         source = replace(source, path=warehouse.archive.path(sha256))
-    return Delivery(source, arrival["received_at"], arrival_id=arrival["arrival_id"])
+        moment -= timedelta(microseconds=1)  # So that the file itself, once it loads, counts as its correction.
+    return Delivery(source, moment, arrival_id=arrival["arrival_id"])
 
 
 def _ships_reported(warehouse: Warehouse, arrival: Arrival) -> list[int] | None:

@@ -17,6 +17,7 @@ STUCK = "file_stuck"
 _FILES_A_SWEEP = 2000
 # A file that we keep failing on is tried at so many sweeps running, and then at this interval.
 _TRIES_RUNNING, _TRY_AGAIN = 5, timedelta(minutes=30)
+_REPLACED = tables.files.select().where(tables.files.c.replaced_by.is_not(None))
 
 
 def due_files(warehouse: Warehouse) -> list[Arrival]:
@@ -26,6 +27,9 @@ def due_files(warehouse: Warehouse) -> list[Arrival]:
     for arrival in ready:
         if failure := failure_of(arrival):
             stuck[arrival["arrival_id"]] = failure
+        elif _has_a_stand_in(arrival) and warehouse.database.rows(_REPLACED.filter_by(sha256=arrival["sha256"])):
+            # Another file of its name has closed the alert of its refusal.
+            stuck[arrival["arrival_id"]] = f"{inbox.place_of(arrival)} in the inbox still cannot be read."
     faults.settle(warehouse, STUCK, stuck, only_these=True)
     return [arrival for arrival in ready if _is_due(warehouse, arrival)][:_FILES_A_SWEEP]
 
@@ -40,8 +44,13 @@ def has_killed(arrival: Arrival) -> bool:
     return bool(arrival["attempts"] >= 2 and not arrival["note"])
 
 
+def _has_a_stand_in(arrival: Arrival) -> bool:
+    """Whether it is a file in the inbox that could not be read, as the ledger says."""
+    return bool(arrival["source"] == INBOX and arrival["sha256"])
+
+
 def _is_due(warehouse: Warehouse, arrival: Arrival) -> bool:
-    if arrival["source"] == INBOX and arrival["sha256"]:  # It could not be read, and the ledger says so.
+    if _has_a_stand_in(arrival):
         return inbox.why_unreadable(warehouse, arrival) is None
     return bool(arrival["attempts"] < _TRIES_RUNNING or now() - arrival["tried_at"] >= _TRY_AGAIN)
 

@@ -2,7 +2,13 @@
 
 from datetime import timedelta
 
-from airflow.sdk import Asset, AssetOrTimeSchedule, DeltaTriggerTimetable, dag, task
+from airflow.sdk import Asset, dag, task
+
+try:
+    from airflow.sdk import AssetOrTimeSchedule, DeltaTriggerTimetable
+except ImportError:  # Airflow 3.1
+    from airflow.timetables.assets import AssetOrTimeSchedule  # type: ignore[assignment]
+    from airflow.timetables.trigger import DeltaTriggerTimetable  # type: ignore[assignment]
 
 from hullgauge.flow import tasks
 from hullgauge.settings import load_settings

@@ -253,7 +253,11 @@ def test_a_file_that_we_fail_on_holds_back_no_other_and_raises_an_alert(home, in
     assert {(None, "file_stuck"), (None, "ship_stuck"), (OTHER_IMO, "renewal_required")} <= alerted
     assert 'data-status="renew"' in (home.path / "site" / "index.html").read_text()
     assert home.run("rebuild").status == 0
-    assert outcomes() == ["loaded"] and tasks.refresh_pages() and not any(row["imo"] is None for row in home.table("alerts"))
+    assert (
+        outcomes() == ["loaded"]
+        and tasks.refresh_pages()
+        and not any(row["imo"] is None for row in home.table("alerts"))
+    )
 
 
 def test_a_file_whose_loads_are_killed_gets_a_task_to_itself(home, inbox):

@@ -1,4 +1,4 @@
-"""Both DAGs, run by Airflow itself."""
+"""The DAGs that load and alert, run by Airflow itself."""
 
 import json
 import sqlite3
@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from tests.services.airflow_support import drop_files, environment
-from tests.support import IMO, ROOT, plates
+from tests.support import IMO, OTHER_IMO, ROOT, SHIP, plates
 
 
 @pytest.mark.services
@@ -29,9 +29,9 @@ def test_a_bad_file_does_not_fail_a_run_and_our_own_failure_does(home):
                 "SELECT name, e.extra FROM asset_event e JOIN asset a ON a.id = asset_id ORDER BY name"
             ).fetchall()
 
-    def outlook_tasks():
-        """Of the latest run."""
-        latest = "SELECT run_id FROM dag_run WHERE dag_id = 'hullgauge_outlook' ORDER BY id DESC LIMIT 1"
+    def tasks_of(dag):
+        """In its latest run."""
+        latest = f"SELECT run_id FROM dag_run WHERE dag_id = 'hullgauge_{dag}' ORDER BY id DESC LIMIT 1"
         with sqlite3.connect(home.folder / "airflow" / "airflow.db") as connection:
             return dict(connection.execute(f"SELECT task_id, state FROM task_instance WHERE run_id = ({latest})"))
 
@@ -44,18 +44,19 @@ def test_a_bad_file_does_not_fail_a_run_and_our_own_failure_does(home):
 
     airflow("dags", "test", "hullgauge_ingest")
     assert len(events()) == 2
+    assert {task: state for task, state in tasks_of("ingest").items() if state != "skipped"} == {"plan": "success"}
 
     airflow("dags", "test", "hullgauge_outlook")
     assert home.sql("SELECT kind FROM alerts ORDER BY 1") == [("file_rejected",), ("renewal_required",)]
     assert (home.path / "site" / f"{IMO}.html").exists()
     steps = ("plan_outlook", "refresh_ships", "refresh_pages", "send_alerts", "clear_leftovers")
-    assert outlook_tasks() == dict.fromkeys(steps, "success")
+    assert tasks_of("outlook") == dict.fromkeys(steps, "success")
 
-    airflow("dags", "test", "hullgauge_outlook")
-    assert outlook_tasks() == dict.fromkeys(steps, "success") | {"refresh_ships": "skipped"}
-
+    # We fail on a register. Another ship's report still loads, and is announced.
+    home.load("other.csv", [SHIP | {"imo": OTHER_IMO}])
     for path in home.path.glob("parquet/*/items-*"):
         path.unlink()
-    waiting = home.write("home/inbox/next.csv", plates({"WASTED": 12.5}))
+    waiting = home.write("home/inbox/ships.csv", [SHIP | {"rule_set": "csr_h"}])
+    home.write("home/inbox/next.csv", plates({"WASTED": 12.5}, imo=OTHER_IMO))
     airflow("dags", "test", "hullgauge_ingest", status=1)
-    assert waiting.exists()
+    assert list(waiting.parent.iterdir()) == [waiting] and len(events()) == 3

@@ -69,20 +69,18 @@ def load(warehouse: Warehouse, ids: Sequence[str]) -> Outcome:
 
 
 def _load(warehouse: Warehouse, ready: list[Arrival]) -> Outcome:
-    with warehouse.in_use():
-        try:
-            deliveries = [_delivery(warehouse, arrival) for arrival in ready]
-            outcome = ingest_deliveries(warehouse, deliveries)
-        except Exception as error:
-            if not ready:
-                raise
-            if len(ready) > 1:  # Whichever file it was must not hold back the others.
-                parts = [_load(warehouse, [arrival]) for arrival in ready]
-                receipts = [receipt for part in parts for receipt in part.receipts]
-                return Outcome(receipts, failures=[failure for part in parts for failure in part.failures])
-            log.exception("Failed on %s", ready[0]["name"])
-            _note_failure(warehouse, ready[0], str(error) or type(error).__name__)
-            return Outcome(failures=[f"{ready[0]['name']}: {error}"])
+    try:
+        outcome = ingest_deliveries(warehouse, [_delivery(warehouse, arrival) for arrival in ready])
+    except Exception as error:
+        if not ready:
+            raise
+        if len(ready) > 1:  # Whichever file it was must not hold back the others.
+            parts = [_load(warehouse, [arrival]) for arrival in ready]
+            receipts = [receipt for part in parts for receipt in part.receipts]
+            return Outcome(receipts, failures=[failure for part in parts for failure in part.failures])
+        log.exception("Failed on %s", ready[0]["name"])
+        _note_failure(warehouse, ready[0], str(error) or type(error).__name__)
+        return Outcome(failures=[f"{ready[0]['name']}: {error}"])
     for arrival in ready:
         _note(warehouse, arrival, [one for one in outcome.deliveries if one.arrival_id == arrival["arrival_id"]])
     stuck = inbox.clear(warehouse, [one for one in ready if (one["source"], one["stage"]) == (INBOX, HANDLED)])

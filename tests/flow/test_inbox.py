@@ -57,7 +57,7 @@ def test_handled_files_leave_the_inbox_and_only_a_change_is_announced(home, inbo
     for name, content in {
         "report.csv": plates({"A": 12}),
         "ships.csv": [SHIP],
-        "bad.csv": "x",
+        "bad.csv": plates({"B": 160}),
         "later.csv.part": "y",
     }.items():
         home.write(inbox / name, content)

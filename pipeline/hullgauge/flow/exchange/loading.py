@@ -104,9 +104,11 @@ def _source(warehouse: Warehouse, arrival: Arrival) -> Source:
 
 def _delivery(warehouse: Warehouse, arrival: Arrival) -> Delivery:
     source, moment = _source(warehouse, arrival), arrival["received_at"]
-    if arrival["source"] == INBOX and (why := inbox.why_unreadable(warehouse, arrival)):
-        sha256 = warehouse.archive.add(unreadable.stand_in(why, arrival["arrival_id"]))
-        source = replace(source, path=warehouse.archive.path(sha256))
+    if arrival["source"] == INBOX:
+        why = inbox.why_unreadable(warehouse, arrival)
+        arrival["sha256"] = why and warehouse.archive.add(unreadable.stand_in(why, arrival["arrival_id"]))
+    if sweep.has_a_stand_in(arrival):
+        source = replace(source, path=warehouse.archive.path(arrival["sha256"]))
         moment -= timedelta(microseconds=1)  # So that the file itself, once it loads, counts as its correction.
     return Delivery(source, moment, arrival_id=arrival["arrival_id"])
 
@@ -133,8 +135,7 @@ def _note(warehouse: Warehouse, arrival: Arrival, done: list[Delivery]) -> None:
         return
     own = next(one for one in done if one.bundle_id is None)
     assert own.receipt is not None
-    if arrival["source"] == INBOX and own.source.path.is_relative_to(warehouse.archive.folder):
-        # The ledger has only a stand-in. The file stays, and is loaded once it can be read.
+    if sweep.has_a_stand_in(arrival):  # The file stays, and is loaded once it can be read.
         values: dict[str, object] = {"sha256": own.receipt.sha256, "attempts": 0}
     else:
         _withdraw_its_first_part(warehouse, arrival, own)

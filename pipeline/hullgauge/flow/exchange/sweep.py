@@ -27,7 +27,7 @@ def due_files(warehouse: Warehouse) -> list[Arrival]:
     for arrival in ready:
         if failure := failure_of(arrival):
             stuck[arrival["arrival_id"]] = failure
-        elif _has_a_stand_in(arrival) and warehouse.database.rows(_REPLACED.filter_by(sha256=arrival["sha256"])):
+        elif has_a_stand_in(arrival) and warehouse.database.rows(_REPLACED.filter_by(sha256=arrival["sha256"])):
             # Another file of its name has closed the alert of its refusal.
             stuck[arrival["arrival_id"]] = f"{inbox.place_of(arrival)} in the inbox still cannot be read."
     faults.settle(warehouse, STUCK, stuck, only_these=True)
@@ -44,13 +44,13 @@ def has_killed(arrival: Arrival) -> bool:
     return bool(arrival["attempts"] >= 2 and not arrival["note"])
 
 
-def _has_a_stand_in(arrival: Arrival) -> bool:
-    """Whether it is a file in the inbox that could not be read, as the ledger says."""
+def has_a_stand_in(arrival: Arrival) -> bool:
+    """Of a ready file in the inbox, the archive has nothing yet, unless it could not be read."""
     return bool(arrival["source"] == INBOX and arrival["sha256"])
 
 
 def _is_due(warehouse: Warehouse, arrival: Arrival) -> bool:
-    if _has_a_stand_in(arrival):
+    if has_a_stand_in(arrival):
         return inbox.why_unreadable(warehouse, arrival) is None
     return bool(arrival["attempts"] < _TRIES_RUNNING or now() - arrival["tried_at"] >= _TRY_AGAIN)
 

@@ -12,6 +12,7 @@ from alembic.script import ScriptDirectory
 
 from hullgauge.settings import load_settings
 from hullgauge.warehouse import database, tables
+from hullgauge.warehouse.commit import Conflict, first_to_insert
 from hullgauge.warehouse.store import Warehouse
 from tests.support import CASES, ROOT, plates
 
@@ -44,6 +45,12 @@ def test_the_migrations_give_the_declared_schema(either):
             compare_metadata(MigrationContext.configure(connection, opts={"compare_type": True}), tables.metadata) == []
         )
         assert ScriptDirectory.from_config(database.alembic_config(connection)).get_heads() == [database.HEAD]
+
+
+def test_a_duplicate_key_is_a_conflict_with_any_driver(either):
+    stored = Warehouse(load_settings()).database
+    with pytest.raises(Conflict), first_to_insert(), stored.write() as connection:
+        database.insert(connection, tables.marks, [{"name": "twice", "value": "a"}] * 2)
 
 
 def test_the_database_shows_a_bi_tool_the_flags_and_keeps_its_keys(either):

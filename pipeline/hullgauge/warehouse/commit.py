@@ -43,7 +43,9 @@ def first_to_insert() -> Iterator[None]:
     try:
         yield
     except sa.exc.IntegrityError as error:
-        if getattr(error.orig, "sqlstate", None) == "23505" or "UNIQUE constraint" in str(error.orig):
+        # PostgreSQL's two drivers each have a name for its code.
+        code = getattr(error.orig, "sqlstate", None) or getattr(error.orig, "pgcode", None)
+        if code == "23505" or "UNIQUE constraint" in str(error.orig):
             raise Conflict from None
         raise
 

@@ -19,11 +19,22 @@ from hullgauge.validation.suites import Check
 
 Engine = Callable[[pl.DataFrame, Sequence[Check]], list[list[int] | None]]
 
+# The list of failing values is cut at 200. The list of their indices is not.
+_WITH_ROWS = {"result_format": "COMPLETE", "partial_unexpected_count": 0, "return_unexpected_index_query": False}
 _SELDOM_USED = ("scipy.stats", "altair")
 
 
 def failing_rows(frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int] | None]:
     """For each check: None if it passed, else the rows that failed it. A check on a whole column names none."""
+    # Most checks pass, and it takes half as long again to be told where.
+    failed = _validate(frame, checks, "BOOLEAN_ONLY")
+    if wanting := [at for at, rows in enumerate(failed) if rows is not None]:
+        for at, rows in zip(wanting, _validate(frame, [checks[at] for at in wanting], _WITH_ROWS), strict=True):
+            failed[at] = rows
+    return failed
+
+
+def _validate(frame: pl.DataFrame, checks: Sequence[Check], result_format: object) -> list[list[int] | None]:
     gx, batches = _batches()
     try:
         configured = gx.expectations.expectation_configuration.ExpectationConfiguration
@@ -32,13 +43,7 @@ def failing_rows(frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int]
             for at, check in enumerate(checks)
         ]
         outcome = batches.get_batch({"dataframe": frame.to_pandas()}).validate(
-            gx.ExpectationSuite("checks", expectations=expectations),
-            # The list of failing values is cut at 200. The list of their indices is not.
-            result_format={
-                "result_format": "COMPLETE",
-                "partial_unexpected_count": 0,
-                "return_unexpected_index_query": False,
-            },
+            gx.ExpectationSuite("checks", expectations=expectations), result_format=result_format
         )
     except Exception as error:
         raise HullgaugeError(f"The expectations on {', '.join(checks[0].columns)} could not be run: {error}") from error

@@ -2,12 +2,15 @@
 
 import contextlib
 import csv
+import functools
 import io
 import json
 import os
 import socket
+import sqlite3
 import subprocess
 import sys
+import tempfile
 import time
 from datetime import date
 from pathlib import Path
@@ -18,6 +21,7 @@ import polars as pl
 import hullgauge
 from hullgauge.catalogue.frames import schema
 from hullgauge.cli import main
+from hullgauge.cli.arguments import open_views
 from hullgauge.condition.advance import Basis, Condition, advance
 from hullgauge.flow import tasks
 from hullgauge.intake.options import Options
@@ -155,6 +159,15 @@ class Ran(NamedTuple):
     err: str
 
 
+@functools.cache
+def _empty_database():
+    """Migrated once, since that costs as much as a load. `run` and `table` still meet a home that is not set up."""
+    with tempfile.TemporaryDirectory() as folder:
+        hullgauge.connect(folder).close()
+        with contextlib.closing(sqlite3.connect(Path(folder, "warehouse.db"))) as database:
+            return database.serialize()
+
+
 class Home:
     """`HULLGAUGE_HOME` is `path`. Input files are written beside it."""
 
@@ -187,7 +200,11 @@ class Home:
 
     def send(self, name, content, *options):
         """Ingest one file, and return its receipt."""
-        ran = self.run("ingest", self.write(name, content), *options, "--format", "json")
+        path = self.write(name, content)
+        if not self.path.exists() and "HULLGAUGE_DATABASE_URL" not in os.environ:
+            self.path.mkdir()
+            (self.path / "warehouse.db").write_bytes(_empty_database())
+        ran = self.run("ingest", path, *options, "--format", "json")
         assert ran.status in (0, 1), ran.err
         receipt = next(one for one in json.loads(ran.out) if one["name"] == Path(name).name)
         return receipt | {"codes": {finding["code"]: finding for finding in receipt["findings"]}}
@@ -201,7 +218,7 @@ class Home:
         return self.load("ships.csv", [SHIP | ship])
 
     def sql(self, query):
-        with hullgauge.connect() as duck:
+        with open_views(only=query) as duck:
             return duck.execute(query).fetchall()
 
     def statuses(self, view="item_results"):

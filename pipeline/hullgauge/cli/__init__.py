@@ -8,6 +8,8 @@ import io
 import logging
 import os
 import sys
+from collections.abc import Callable
+from functools import cache
 from typing import Annotated
 
 import typer
@@ -82,6 +84,12 @@ def _options(
     """
 
 
+@cache
+def _command() -> Callable[..., object]:
+    """Built once, for a process that runs many commands."""
+    return typer.main.get_command(app)
+
+
 def main() -> None:
     debug = bool(os.environ.get("HULLGAUGE_DEBUG"))
     logging.basicConfig(format="%(message)s")
@@ -94,7 +102,7 @@ def main() -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     try:
-        app(prog_name="hullgauge")
+        _command()(prog_name="hullgauge")
     except Exception as error:
         if debug:
             raise

@@ -17,6 +17,9 @@ _TYPES: dict[str, pl.DataType] = {
     "boolean": pl.Boolean(),
 }
 
+# A column that varies mostly does so within this many rows.
+_GLANCE = 256
+
 
 def dtype(name: str) -> pl.DataType:
     return _TYPES[COLUMNS[name].type]
@@ -50,9 +53,15 @@ def stated(frame: pl.DataFrame, name: str) -> bool:
     return column is not None and column.null_count() < frame.height
 
 
+def worked_out(frame: pl.DataFrame, figure: pl.Expr) -> pl.Expr:
+    """The same figure, for expressions on these rows. polars would work it out again wherever it is used."""
+    return pl.lit(frame.select(figure).to_series())
+
+
 def is_constant(column: pl.Series) -> bool:
     """A file's ship and date mostly are, which is far quicker to see than it is to hash them."""
-    return len(column) > 0 and column.equals(column.new_from_index(0, len(column)))
+    starts = (column.head(_GLANCE), column) if len(column) > _GLANCE else (column,)
+    return len(column) > 0 and all(some.equals(some.new_from_index(0, len(some))) for some in starts)
 
 
 def distinct(column: pl.Series) -> list[Any]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import polars as pl
 
-from hullgauge.catalogue.frames import stated
+from hullgauge.catalogue.frames import stated, worked_out
 from hullgauge.catalogue.inputs import ENDS
 from hullgauge.rules import exact, general, status
 from hullgauge.rules.local import LOCAL_KINDS, local_rank, local_verdict
@@ -87,8 +87,8 @@ def sentences(*parts: pl.Expr) -> pl.Expr:
 
 def with_figures(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
     """The mean, the limits and the diminution, in millimetres."""
-    as_built, loss = exact.fine("as_built_mm"), exact.fine("as_built_mm") - pl.col("mean")
-    allowed = as_built - pl.col("renewal")
+    as_built = worked_out(items, exact.fine("as_built_mm"))
+    loss, allowed = as_built - pl.col("mean"), as_built - pl.col("renewal")
     return items.with_columns(
         gauged_mm=exact.to_mm(pl.col("mean")),
         renewal_mm=exact.to_mm(pl.col("renewal")),

@@ -11,7 +11,7 @@ from operator import xor
 import polars as pl
 from stdnum import imo as imo_numbers
 
-from hullgauge.catalogue.frames import distinct, stated, with_all
+from hullgauge.catalogue.frames import distinct, stated, with_all, worked_out
 from hullgauge.catalogue.inputs import ENDS, FIELDS, ITEM_KEY, LIMIT_FIELDS, PLACES, REQUIRED, STRUCTURE_FIELDS
 from hullgauge.identity.places import LABELS
 from hullgauge.intake.layouts.table import Table
@@ -218,7 +218,7 @@ def _differs(name: str, theirs: str) -> pl.Expr:
 def _with_readings(rows: pl.DataFrame) -> pl.DataFrame:
     gauged = pl.col("gauged_mm")
     unknowable = pl.any_horizontal(pl.col("item", "side", "delivered").is_null(), pl.col(f"^{UNREADABLE}:as_built_mm$"))
-    ratio = pl.when(_BUILT >= 2).then(_ratio(gauged))
+    ratio = worked_out(rows, pl.when(_BUILT >= 2).then(_ratio(gauged)))
     general = pl.col("kind").fill_null("general") == "general" if "kind" in rows.columns else pl.lit(True)
     facts = {
         "has_reading": gauged.is_not_null() | pl.col(NOT_TAKEN),

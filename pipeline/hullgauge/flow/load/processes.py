@@ -20,7 +20,7 @@ from pathlib import Path
 _WORTH_BYTES, _PACKING = 12 * 2**20, 8
 _MOST = 4
 # Every worker waits for its parent's imports, so the parent goes first.
-_NICENESS = 5
+_NICENESS = 3
 
 
 @dataclass

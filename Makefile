@@ -21,10 +21,12 @@ $(BIN)/python -m compileall -q pipeline
 touch $@
 endef
 
-.PHONY: demo test test-services test-lowest lint airflow benchmark dictionary constraints
+.PHONY: demo install test test-services test-lowest lint airflow benchmark dictionary constraints
 
 demo: $(VENV)/.core
 	$(BIN)/hullgauge demo
+
+install: $(VENV)/.airflow
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder -m 'not services'

@@ -1,6 +1,11 @@
 """What the docs say can be run, is run."""
 
+import os
 import re
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
 
 from hullgauge.demo.fleet import write_fleet
 from hullgauge.reports.dictionary import data_dictionary
@@ -63,3 +68,10 @@ def test_the_readmes_first_files_give_the_verdict_that_it_promises(home):
     home.table("ingest", "ships.csv", "report.csv")
     # 16 mm less 20% is 12.8 mm, and 12.4 mm was found.
     assert home.table("sql", "SELECT renewal_mm, status FROM item_results") == [{"renewal_mm": 12.8, "status": "renew"}]
+
+
+def test_the_newcomers_first_steps_list_a_firm(home):
+    steps = [textwrap.dedent(block) for block in blocks("operations.md", "sh")[1:3]]
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    ran = subprocess.run(["sh", "-ec", "".join(steps)], env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert ran.returncode == 0 and re.search(r"North Gauging +1 +imap:my_imap/INBOX", ran.stdout), ran.stderr

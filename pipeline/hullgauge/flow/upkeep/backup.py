@@ -65,7 +65,7 @@ def _copy(source: Warehouse, files_at: Path, target: Warehouse) -> None:
             Path.is_file,
             [
                 files_at / ROUTES_FILE,
-                files_at / "firms.toml",
+                files_at / source.settings.firms.name,
                 files_at / source.settings.words.name,
                 *(path for name in _FOLDERS for path in (files_at / name).glob("[!.]*")),
             ],

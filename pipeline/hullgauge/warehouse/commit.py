@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import chain
 from typing import Any
 
 import polars as pl
@@ -23,6 +24,7 @@ from hullgauge.warehouse.ship_state import ShipState
 
 Rows = dict[str, list[dict[str, Any]]]
 
+_ROWS_A_STATEMENT = 100
 # The other results of a day go with these, by their keys.
 _DATED = (
     *(
@@ -128,12 +130,12 @@ def _claim(connection: sa.Connection, before: ShipState, after: ShipState) -> No
 
 
 def _insert_many(connection: sa.Connection, table: sa.Table, rows: pl.DataFrame) -> None:
-    """Straight to the driver: for thousands of rows, binding by name costs more than the insert."""
-    if rows.height:
-        names = table.columns.keys()
-        marks = ", ".join(["?" if connection.dialect.name == "sqlite" else "%s"] * len(names))
-        values = rows.select(names).with_columns(pl.col(pl.Date).cast(pl.String)).rows()
-        connection.exec_driver_sql(f"INSERT INTO {table.name} ({', '.join(names)}) VALUES ({marks})", values)
+    """Straight to the driver, many rows a statement: binding by name and starting a statement cost more than a row."""
+    names = table.columns.keys()
+    marks = f"({', '.join(['?' if connection.dialect.name == 'sqlite' else '%s'] * len(names))})"
+    for some in rows.select(names).with_columns(pl.col(pl.Date).cast(pl.String)).iter_slices(_ROWS_A_STATEMENT):
+        statement = f"INSERT INTO {table.name} ({', '.join(names)}) VALUES {', '.join([marks] * some.height)}"
+        connection.exec_driver_sql(statement, tuple(chain.from_iterable(some.rows())))
 
 
 def _only_in(one: ShipState, other: ShipState) -> list[Part]:

@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 UNFINISHED = ".unfinished"
+# Takes a function that writes, and its arguments.
+Start = Callable[..., None]
 
 
 def write_whole(path: Path, data: bytes | Iterable[bytes], durable: bool = True) -> None:
@@ -38,7 +40,7 @@ def write_whole(path: Path, data: bytes | Iterable[bytes], durable: bool = True)
 
 
 @contextmanager
-def meanwhile() -> Iterator[Callable[..., None]]:
+def meanwhile() -> Iterator[Start]:
     """Gives a function that starts a write, so that work can go on while the disk syncs.
 
     By the end of the block every write is done, or its error is raised.

@@ -27,7 +27,7 @@ from hullgauge.intake.options import Options
 from hullgauge.intake.read import Contents, read_file
 from hullgauge.progress import Progress, silent
 from hullgauge.warehouse import arrivals, ledger
-from hullgauge.warehouse.disk import sha256_of
+from hullgauge.warehouse.disk import Start, meanwhile, sha256_of
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import files
@@ -74,16 +74,16 @@ def unpacked(job: Job, deliveries: Iterable[Delivery]) -> Iterator[Delivery]:
 def receive(job: Job, delivery: Delivery) -> Delivery:
     """It has its receipt already if it has loaded before, which changes nothing, or cannot be opened."""
     if not delivery.is_done:
-        with guarded(delivery):
+        with guarded(delivery), meanwhile() as start:
             admission.add_profile(job, delivery)
-            _receive(job, delivery)
+            _receive(job, delivery, start)
             job.rows_in_memory -= delivery.rows
             if job.rows_in_memory < 0 and not delivery.is_done:
                 shelve(delivery, job.scratch)
     return delivery
 
 
-def _receive(job: Job, delivery: Delivery) -> None:
+def _receive(job: Job, delivery: Delivery, start: Start) -> None:
     source = delivery.source
     try:
         size = source.path.stat().st_size
@@ -97,7 +97,7 @@ def _receive(job: Job, delivery: Delivery) -> None:
         return
     fault = source.fault or unreadable.stood_in_for(data or b"")
     if job.keep:
-        job.warehouse.archive.keep(sha256, source.path if data is None else data)
+        start(job.warehouse.archive.keep, sha256, source.path if data is None else data)
         for earlier in ledger.select(job.warehouse, files.c.sha256 == sha256, files.c.outcome == "loaded"):
             may_see = not source.origin.is_outside or earlier["firm"] == source.origin.firm
             if earlier["options"] == source.options.to_json() and may_see and not fault:

@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import accuracy, forms, ingestion, linking, one_more, pages, pdf, scale
+from benchmarks import accuracy, forms, idle, ingestion, linking, one_more, pages, pdf, scale
 
 BENCHMARKS = {
     "csv": ingestion.csv,
@@ -17,6 +17,7 @@ BENCHMARKS = {
     "scale": scale.run,
     "one_more": one_more.run,
     "pages": pages.run,
+    "idle": idle.run,
     "accuracy": accuracy.run,
 }
 

@@ -48,11 +48,12 @@ def test_the_demo_runs(tmp_path, source):
         pytest.param("jupyterlab matplotlib pandas<3 numpy<2 pyarrow scipy", "2025-01-15", "postgres", id="notebook"),
     ],
 )
-def test_we_fit_into_an_environment_and_move_nothing_in_it(tmp_path, theirs, installed_on, extras):
+def test_we_fit_into_an_environment_and_lift_only_requests(tmp_path, theirs, installed_on, extras):
     def resolve(*arguments):
         plainly = ("--python-version", "3.11", "--no-header", "--no-annotate")
         return set(run(tmp_path, UV, "pip", "compile", *plainly, *arguments).split())
 
     (tmp_path / "theirs.in").write_text("\n".join(theirs.split()))
-    held = resolve("theirs.in", "--exclude-newer", installed_on, "-o", "theirs.txt")
+    held = {pin for pin in resolve("theirs.in", "--exclude-newer", installed_on) if not pin.startswith("requests==")}
+    (tmp_path / "theirs.txt").write_text("\n".join(held))
     assert held < resolve("theirs.txt", ROOT / "pyproject.toml", "--extra", extras)

@@ -86,6 +86,7 @@ def test_a_dropped_file_needs_no_further_step_though_the_scheduler_is_killed(hom
         "HULLGAUGE_KEEP_DAYS": "0.0003",
         # So that the test need not wait a minute for the killed scheduler's task.
         "AIRFLOW__SCHEDULER__SCHEDULER_HEARTBEAT_SEC": "2",
+        "AIRFLOW__SCHEDULER__JOB_HEARTBEAT_SEC": "2",
         "AIRFLOW__SCHEDULER__SCHEDULER_HEALTH_CHECK_THRESHOLD": "6",
         "AIRFLOW__SCHEDULER__ORPHANED_TASKS_CHECK_INTERVAL": "5",
     }

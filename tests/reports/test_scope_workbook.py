@@ -136,6 +136,18 @@ def test_an_open_finding_has_a_row_of_its_kind_and_only_that_row_meets_it(home):
     assert (scope(home)["open_pits"], scope(home)["open_grooves"]) == ((1, 1, "met"), (1, 0, "short"))
 
 
+def test_a_row_with_only_its_coating_filled_in_counts(home):
+    home.register()
+    home.load("structure.csv", REGISTER)
+    home.load("2019.csv", plates({"Floor 3": 13.3}, survey_date=BEFORE, member="floor", coating="good"))
+    assert home.sql("SELECT annual_gauging_due FROM flagged_items") == [(False,)]
+    template = Template(home)
+    [row] = [row for row in template.rows if row["item"].value == "Floor 3"]
+    row["coating"].value = "poor"
+    home.load("filled.xlsx", template.filled(lambda _, row: 16 if row["item"] == "Deck 1" else None))
+    assert home.sql("SELECT item, annual_gauging_due FROM flagged_items") == [("Floor 3", True)]
+
+
 def test_with_few_columns_an_item_takes_more_rows(home):
     home.register()
     home.load("2019.csv", plates({"A": 13.3}, survey_date=BEFORE))

@@ -4,19 +4,12 @@ from __future__ import annotations
 
 from datetime import date
 from itertools import groupby
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from hullgauge.cli.arguments import (
-    Imo,
-    date_option,
-    open_views,
-)
+from hullgauge.cli.arguments import Imo, date_option, open_views
 from hullgauge.cli.output import Format, FormatOption, say, show
-
-if TYPE_CHECKING:
-    pass
 
 app = typer.Typer()
 

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hullgauge.cli.arguments import (
-    date_option,
-    imo_option,
-    open_warehouse,
-)
+from hullgauge.cli.arguments import date_option, imo_option, open_warehouse
 from hullgauge.cli.output import Format, FormatOption, progress_bars, say
 from hullgauge.cli.receipts import show_outcome
 from hullgauge.errors import invalid_settings
@@ -39,14 +36,8 @@ class DateOrder(StrEnum):
 
 
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, folders or zips.", show_default=False)]
-
-
 Ship = Annotated[int | None, imo_option("The ship, for files that do not name it.")]
-
-
 Surveyed = Annotated[date | None, date_option("--survey-date", "The survey's date, for files that do not give it.")]
-
-
 Space = Annotated[
     str | None, typer.Option("--space", metavar="NAME", help="The tank or hold, for reports that name none.")
 ]
@@ -57,14 +48,8 @@ Firm = Annotated[
         "--profile", metavar="NAME", help="A firm's profile: a name in HULLGAUGE_HOME/profiles, or a .toml file."
     ),
 ]
-
-
 InUnits = Annotated[Units | None, typer.Option("--units", help="The unit of thicknesses that state none. Default: mm.")]
-
-
 Order = Annotated[DateOrder | None, typer.Option("--date-order", help="How to read a date such as 03/04/2024.")]
-
-
 Encoding = Annotated[
     str | None,
     typer.Option("--encoding", metavar="NAME", help="The code page of text that is not Unicode, such as cp1251."),
@@ -93,17 +78,7 @@ def load(
     from hullgauge.intake.files.sources import collect
 
     warehouse = open_warehouse()
-    options = _options(
-        warehouse,
-        profile,
-        imo=imo,
-        survey_date=survey_date,
-        space=space,
-        section=section,
-        units=units,
-        date_order=date_order,
-        encoding=encoding,
-    )
+    options = _options(warehouse, context.params)
     sources = collect(paths, options, warehouse.settings.profiles)
     if not sources:
         say("There are no files there.")
@@ -132,6 +107,7 @@ app.command(
 
 @app.command()
 def retry(
+    context: typer.Context,
     names: Annotated[
         list[str] | None, typer.Argument(metavar="[FILE]...", help="Default: all that are quarantined or waiting.")
     ] = None,
@@ -152,31 +128,23 @@ def retry(
     from hullgauge.flow.upkeep import withdraw
 
     warehouse = open_warehouse()
-    options = _options(
-        warehouse,
-        profile,
-        imo=imo,
-        survey_date=survey_date,
-        space=space,
-        section=section,
-        units=units,
-        date_order=date_order,
-        encoding=encoding,
-    )
+    options = _options(warehouse, context.params)
     with progress_bars() as progress:
         outcome = withdraw.retry(warehouse, names or [], options, progress)
     finish(outcome, form, warehouse)
 
 
-def _options(warehouse: Warehouse, profile: str | None, **given: object) -> Options:
+def _options(warehouse: Warehouse, parameters: Mapping[str, Any]) -> Options:
+    """Those of the command's parameters that say how to read a file."""
     from hullgauge.intake.options import Options, Profile, load_profile
     from hullgauge.settings import read_toml
 
+    given = {name: str(parameters[name]) for name in Options.model_fields if parameters.get(name) is not None}
     try:
-        options = Options.model_validate({name: str(value) for name, value in given.items() if value is not None})
+        options = Options.model_validate(given)
     except ValueError as error:
         raise invalid_settings("Options", error) from None
-    if profile is None:
+    if (profile := parameters["profile"]) is None:
         return options
     is_path = profile.endswith(".toml")
     return options.over(

@@ -7,10 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hullgauge.cli.arguments import (
-    open_views,
-    writable,
-)
+from hullgauge.cli.arguments import open_views, writable
 from hullgauge.cli.output import Format, FormatOption, say, show_tuples
 from hullgauge.errors import REPAIR_ADVICE, HullgaugeError, UsageError
 

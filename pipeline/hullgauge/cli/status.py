@@ -6,10 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hullgauge.cli.arguments import (
-    OptionalImo,
-    open_views,
-)
+from hullgauge.cli.arguments import OptionalImo, open_views
 from hullgauge.cli.output import Format, FormatOption, say, show
 
 if TYPE_CHECKING:

@@ -2,21 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import typer
 
-from hullgauge.cli.arguments import (
-    File,
-    OptionalImo,
-    open_warehouse,
-    require_registered,
-)
+from hullgauge.cli.arguments import File, OptionalImo, open_warehouse, require_registered
 from hullgauge.cli.output import Format, FormatOption, progress_bars, say, show_tuples
 from hullgauge.findings import CHANGE_COLUMNS, StatusChange
-
-if TYPE_CHECKING:
-    pass
 
 app = typer.Typer()
 

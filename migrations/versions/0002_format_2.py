@@ -78,7 +78,7 @@ def _exchange() -> None:
         "arrivals",
         *_columns(sa.Text(), "arrival_id source place name stage", required=True),
         *_columns(sa.DateTime(), "seen_at received_at", required=True),
-        *_columns(sa.Text(), "firm sender sha256 options sidecar_fault note reply_id receipts"),
+        *_columns(sa.Text(), "firm sender sha256 options objection note reply_id receipts"),
         *_columns(sa.Integer(), "attempts", required=True),
         *_columns(sa.DateTime(), "tried_at"),
         sa.PrimaryKeyConstraint("arrival_id", name=op.f("pk_arrivals")),

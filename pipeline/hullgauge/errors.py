@@ -26,3 +26,9 @@ def invalid_settings(source: object, error: Exception) -> UsageError:
         for fault in error.errors()
     )
     return UsageError(f"{source}: {'; '.join(faults)}")
+
+
+def in_words(error: BaseException) -> str:
+    """As a sentence. Servers' libraries raise with bytes, or with nothing at all."""
+    said = error.args[0].decode(errors="replace") if error.args and isinstance(error.args[0], bytes) else str(error)
+    return f"{said.rstrip('.') or type(error).__name__}."

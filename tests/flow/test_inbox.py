@@ -1,10 +1,12 @@
 import ctypes
 import json
 import os
+import shutil
 import subprocess
 import sys
 import threading
 import time
+import zipfile
 from contextlib import contextmanager
 from datetime import date
 
@@ -14,6 +16,7 @@ from hullgauge.demo.corrosion import made_up_imo
 from hullgauge.errors import HullgaugeError
 from hullgauge.flow import tasks
 from hullgauge.flow.exchange import taken
+from hullgauge.flow.exchange.uploads import shows_its_end
 from hullgauge.settings import load_settings
 from hullgauge.warehouse import arrivals
 from hullgauge.warehouse.store import Warehouse
@@ -265,3 +268,50 @@ def test_a_file_whose_loads_are_killed_gets_a_task_to_itself(home, inbox):
         home.write(inbox / f"{name}.csv", plates({name: 15}))
     assert [len(tasks.plan_sweep()["batches"]) for _ in range(3)] == [1, 1, 2]
     assert "killed twice" in pipeline_alerts(home)["file_stuck"]
+
+
+@as_root
+def test_a_file_keeps_its_place_if_renamed_and_is_refused_if_its_sidecar_changes_while_it_waits(
+    home, inbox, monkeypatch
+):
+    home.load("ships.csv", [SHIP, SHIP | {"imo": OTHER_IMO}])
+    home.write(inbox / "firm" / "hullgauge.toml", f"imo = {IMO}")
+    nameless = home.write(inbox / "firm" / "b.csv", as_csv(plates({"B": 12})).replace("imo", "no"))
+    for path in (nameless, first := home.write(inbox / "a.csv", plates({"A": 15}))):
+        os.chown(path, NOBODY, NOBODY)
+    assert outcomes() == []
+    home.write(inbox / "corrected.csv", plates({"A": 12}))
+    assert outcomes() == ["loaded"]
+    first.rename(inbox / "superseded.csv")
+    home.write(inbox / "firm" / "hullgauge.toml", f"imo = {OTHER_IMO}")
+    monkeypatch.setenv("HULLGAUGE_STALL_SECONDS", "0")
+    assert sorted(outcomes()) == ["loaded", "quarantined"] and home.statuses() == {"A": "renew"}
+
+
+def test_an_upload_left_unfinished_keeps_no_dated_sidecar_in_place(home, inbox, monkeypatch):
+    home.register()
+    sidecar = home.write(inbox / "hullgauge.toml", "survey_date = 2024-05-17")
+    home.write(inbox / "x.csv.filepart", "x")
+    home.write(inbox / "a.csv", plates({"A": 15}))
+    assert outcomes() == ["loaded"] and sidecar.exists()
+    monkeypatch.setenv("HULLGAUGE_STALL_SECONDS", "0")
+    assert outcomes() == [] and not sidecar.exists()
+
+
+def test_a_copy_of_the_home_reads_nothing_again(home, inbox, monkeypatch):
+    home.write(inbox / "ships.csv", [SHIP])
+    sweep()
+    (next(home.path.glob("taken/*")) / "~$ships.csv").write_text("A spreadsheet program's lock.")
+    copy = shutil.copytree(home.path, home.folder / "copy")
+    monkeypatch.setenv("HULLGAUGE_HOME", str(copy))
+    assert sweep() == sweep() == [] and list(copy.glob("taken/*/ships.csv"))
+
+
+def test_a_zip_cut_after_its_first_workbook_is_not_that_workbook(home):
+    home.register()
+    with zipfile.ZipFile(path := home.folder / "both.zip", "w") as bundle:
+        for item, mm in (("A", 15), ("B", 12)):
+            bundle.writestr(f"{item}.xlsx", workbook({"A": [list(row := plates({item: mm})[0]), list(row.values())]}))
+    assert shows_its_end(path)
+    cut = path.read_bytes()[: path.stat().st_size * 3 // 4]
+    assert home.send("cut.zip", cut)["outcome"] == "quarantined" and not shows_its_end(home.folder / "cut.zip")

@@ -1,5 +1,6 @@
 """What the collecting and sending tasks do, through Airflow's hooks, against real servers. The firms are made up."""
 
+import base64
 import io
 import json
 import os
@@ -69,8 +70,13 @@ class Desk:
         self.servers.send(message := letter(sender, files, self.ours, **headers))
         return message
 
-    def upload(self, name, content):
-        return self.home.write(self.folder / name, content)
+    def upload(self, name, content, seconds_ago=0):
+        path = self.home.write(self.folder / name, content)
+        os.utime(path, (time.time() - seconds_ago,) * 2)
+        return path
+
+    def stall(self, seconds):
+        self.monkeypatch.setenv("HULLGAUGE_STALL_SECONDS", str(seconds))
 
     def put(self, key, content):
         self.servers.s3.put_object(Bucket=BUCKET, Key=f"{self.prefix}{key}", Body=as_bytes(content))
@@ -206,7 +212,7 @@ def test_strangers_and_machines_are_never_answered_and_a_strangers_report_is_kep
     new, report = desk.north.replace("@", "-new@"), plates({"A": 12})
     desk.mail(f'"{desk.north}" <{new}>', {"report.csv": report, "virus.exe": "x"}, Reply_To=desk.north)
     desk.mail(f"{desk.north}, {new}", {"two.csv": plates({"B": 12})})
-    desk.mail(desk.north, {})
+    desk.mail(desk.north, {}, In_Reply_To=f"<{'0' * 24}@owner.example>")
     desk.mail(desk.north, {"away.docx": "x"}, Auto_Submitted="auto-replied")
     desk.mail(desk.north, {"robot.csv": plates({"C": 15})}, Precedence="bulk")
     assert desk.turn("imap") == {"report.csv": "quarantined", "two.csv": "quarantined", "robot.csv": "loaded"}
@@ -239,14 +245,27 @@ def test_where_dmarc_is_required_only_our_own_servers_word_counts(desk):
     assert len(desk.receipts(desk.north)) == 1
 
 
-def test_a_cut_mail_is_refused_and_a_logo_is_no_report(desk):
+def test_the_files_of_a_mail_are_those_that_its_sender_meant(desk):
     whole = letter(desk.north, {"report.csv": plates({f"A{at}": 15 for at in range(99)})})
     desk.servers.deliver(desk.ours, whole.as_bytes()[:-2000])
-    forwarded = letter(desk.north, {})
+    forwarded = letter(desk.north, {"corrected.csv": plates({"B": 12}), "ATT00001.txt": "Regards"})
     forwarded.add_attachment(b"logo", "image", "png", filename="logo.png", cid="<logo>")
     forwarded.add_attachment(letter("gauger@afloat.example", {"inner.csv": plates({"B": 15})}))
     desk.servers.deliver(desk.ours, forwarded.as_bytes())
-    assert desk.turn("imap") == {"report.csv": "quarantined", "inner.csv": "loaded"}
+    inner = base64.encodebytes(letter(desk.north, {"encoded.csv": plates({"C": 15})}).as_bytes()).decode()
+    desk.servers.deliver(
+        desk.ours,
+        f"From: {desk.north}\nContent-Type: message/rfc822\nContent-Transfer-Encoding: base64\n\n{inner}".encode(),
+    )
+    desk.mail(desk.north, {}, Subject="See the link")
+    outcomes = desk.turn("imap")
+    assert [name for name in sorted(outcomes) if outcomes[name] == "loaded"] == [
+        "corrected.csv",
+        "encoded.csv",
+        "inner.csv",
+    ]
+    assert len(outcomes) == 5 and outcomes["report.csv"] == outcomes["mail: See the link"] == "quarantined"
+    assert desk.home.statuses() == {"B": "renew", "C": "ok"}
 
 
 def test_the_firms_profile_and_sidecars_apply_and_a_sidecars_date_runs_out(desk):
@@ -266,21 +285,22 @@ def test_the_firms_profile_and_sidecars_apply_and_a_sidecars_date_runs_out(desk)
 def test_an_upload_is_taken_when_whole_and_keeps_its_place_in_the_order(desk, monkeypatch):
     monkeypatch.setenv("HULLGAUGE_STALL_SECONDS", "600")
     book = workbook({"A": [list(row := plates({"A": 12})[0]), list(row.values())]})
-    os.utime(desk.upload("report.csv", plates({"A": 15})), (time.time() - 3600,) * 2)
+    desk.upload("report.csv", plates({"A": 15}), 3600)
     desk.upload("corrected.xlsx", book[:-40])
     assert desk.turn("sftp") == {}
     os.utime(desk.upload("corrected.xlsx", book), (1, 1))
     assert desk.turn("sftp") == {"corrected.xlsx": "loaded"}
+    (desk.folder / "report.csv").rename(desk.folder / "renamed.csv")
     monkeypatch.setenv("HULLGAUGE_STALL_SECONDS", "0")
-    assert desk.turn("sftp") == {"report.csv": "loaded"} and desk.home.statuses() == {"A": "renew"}
-    desk.upload("report.csv", plates({"A": 11.5}))
-    assert desk.turn("sftp") == {"report.csv": "loaded"} and desk.home.sql("SELECT gauged_mm FROM readings") == [
+    assert desk.turn("sftp") == {"renamed.csv": "loaded"} and desk.home.statuses() == {"A": "renew"}
+    desk.upload("renamed.csv", plates({"A": 11.5}))
+    assert desk.turn("sftp") == {"renamed.csv": "loaded"} and desk.home.sql("SELECT gauged_mm FROM readings") == [
         (11.5,)
     ]
 
 
 def test_a_source_that_is_down_stops_no_other_and_what_it_held_keeps_its_place(desk):
-    os.utime(desk.upload("report.csv", plates({"A": 15})), (time.time() - 60,) * 2)
+    desk.upload("report.csv", plates({"A": 15}), 60)
     desk.mail(desk.north, {"corrected.csv": plates({"A": 12})})
     desk.connect(sftp=free_port())
     desk.monkeypatch.delenv("AIRFLOW_CONN_MY_S3")
@@ -322,3 +342,98 @@ def test_after_the_loss_of_the_database_the_ledger_keeps_its_firms_and_nobody_is
     desk.home.run("rebuild")
     desk.turn("imap", "sftp")
     assert desk.home.sql(query) == before and len(desk.receipts(desk.north)) == 2
+
+
+def bare(gauged):
+    return [
+        {name: value for name, value in row.items() if name not in ("imo", "survey_date")} for row in plates(gauged)
+    ]
+
+
+def sidecar(imo=IMO, day="2024-05-17"):
+    return f"imo = {imo}\nsurvey_date = {day}\n"
+
+
+def test_an_old_file_is_never_read_by_a_later_surveys_sidecar(desk):
+    desk.upload("hullgauge.toml", sidecar(day="2019-05-17"), 600)
+    desk.upload("2019.csv", bare({"A": 15}), 600)
+    desk.turn("sftp")
+    desk.upload("hullgauge.toml", sidecar(), 5)
+    desk.upload("2024.csv", bare({"A": 12}))
+    desk.turn("sftp")
+    (desk.folder / "2019.csv").rename(desk.folder / "moved.csv")
+    assert desk.turn("sftp") == {}
+    desk.upload("mirrored.csv", bare({"A": 15}))
+    desk.upload("found.csv", bare({"A": 15.5}), 5 * 365 * 86400)
+    desk.upload("left.csv", bare({"A": 15.2}), 300)
+    assert desk.turn("sftp") == dict.fromkeys(("mirrored.csv", "found.csv", "left.csv"), "quarantined")
+    assert desk.home.statuses("current_items") == {"A": "renew"}
+
+
+def test_a_waiting_file_is_not_lost_nor_given_to_the_next_ship(desk):
+    desk.list_firms(ships=(IMO, OTHER_IMO))
+    desk.stall(600)
+    desk.upload("hullgauge.toml", sidecar(), 20)
+    desk.upload("a.csv", bare({"A": 12}), 20)
+    desk.upload("own/report.csv", plates({"B": 12}), 20)
+    desk.upload("own/grows.csv", as_csv(plates({"C": 15, "D": 12}))[:-9], 20)
+    assert desk.turn("sftp") == {}
+    desk.upload("hullgauge.toml", sidecar(OTHER_IMO))
+    desk.upload("own/report.csv", plates({"B": 15}, imo=OTHER_IMO))
+    desk.upload("own/grows.csv", plates({"C": 15, "D": 12}))
+    desk.stall(0)
+    desk.turn("sftp")
+    assert sorted(row["name"] for row in desk.home.table("files", "--held")) == ["a.csv", "report.csv"]
+    desk.home.table("retry")
+    wasted = desk.home.sql("SELECT imo, item FROM flagged_items ORDER BY ALL")
+    assert wasted == [(IMO, "A"), (IMO, "B"), (IMO, "D")]
+
+
+def test_a_file_sent_again_keeps_its_place_and_someone_is_told_if_it_was_meant_not_to(desk):
+    desk.list_firms(ships=(OTHER_IMO,))
+    desk.mail(desk.north, {"first.csv": plates({"A": 15})})
+    desk.turn("imap")
+    desk.list_firms()
+    desk.mail(desk.north, {"corrected.csv": plates({"A": 12})})
+    desk.mail(desk.north, {"first.csv": plates({"A": 15})})
+    assert set(desk.turn("imap").values()) == {"loaded"} and desk.home.statuses() == {"A": "renew"}
+    desk.mail(desk.north, {"first.csv": plates({"A": 15})})
+    assert desk.turn("imap") == {"first.csv": "quarantined"} and desk.home.statuses() == {"A": "renew"}
+    assert [row["summary"][:27] for row in desk.home.table("files", "--held")] == ["This very file came before,"]
+
+
+def test_another_ships_report_of_the_same_name_corrects_nothing(desk):
+    desk.mail(desk.north, {"report.csv": bare({"A": 12})})
+    desk.turn("imap")
+    desk.mail(desk.north, {"report.csv": plates({"B": 15})})
+    assert desk.turn("imap") == {"report.csv": "loaded"} and "file_rejected" in desk.faults()
+
+
+def test_one_mail_or_name_that_cannot_be_fetched_is_named_and_stops_no_other(desk):
+    desk.mail(desk.north, {"a.csv": plates({"A": 15})})
+    [stored] = (path for path in (desk.servers.folder / "mail" / desk.ours).glob("*/*") if path.parent.name != "tmp")
+    stored.chmod(0)
+    desk.mail(desk.north, {"b.csv": plates({"B": 15})})
+    desk.upload(os.fsdecode(b"old/K\xf8benhavn.csv"), "x")
+    desk.upload("c.csv", plates({"C": 15}))
+    for kind, named in (("imap", "UID 1 "), ("sftp", "benhavn.csv")):
+        with pytest.raises(HullgaugeError, match=named):
+            desk.collect(kind)
+    assert sorted(file["name"] for file in sweep()) == ["b.csv", "c.csv"]
+
+
+def test_a_mail_is_answered_once_a_loop_ends_and_a_bounce_is_alerted(desk):
+    desk.servers.deliver(
+        desk.ours, b"Received: by an alias\n" + desk.mail(desk.north, {"a.csv": plates({"A": 15})}).as_bytes()
+    )
+    desk.turn("imap")
+    for _ in range(3):
+        ours = desk.receipts(desk.north)[-1]["Message-ID"]
+        desk.mail(desk.north, {"terms.txt": "Our terms"}, In_Reply_To=ours)
+        desk.turn("imap")
+    assert len(desk.receipts(desk.north)) == 2
+    desk.servers.deliver(
+        desk.ours, f"From: MAILER-DAEMON@north.example\n\nAction: failed\nMessage-ID: {ours}\n".encode()
+    )
+    desk.turn("imap")
+    assert "North came back" in desk.faults()["receipt_unsent"]

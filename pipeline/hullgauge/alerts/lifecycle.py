@@ -82,7 +82,7 @@ def store(
         if alert["state"] == "closed":
             alert["closed_because"] = reasons[alert["alert_id"]]
         if "alert_id" not in alert:
-            [alert["alert_id"]] = connection.execute(alerts.insert(), alert).inserted_primary_key or ()
+            alert["alert_id"] = (connection.execute(alerts.insert(), alert).inserted_primary_key or [None])[0]
         elif changed := {name: value for name, value in alert.items() if value != stored[alert["alert_id"]][name]}:
             connection.execute(alerts.update().filter_by(alert_id=alert["alert_id"]), changed)
     return found

@@ -28,6 +28,8 @@ def firms(form: FormatOption = Format.table) -> None:
         own = [place.source for place, owner in listed.places if owner is firm or (owner is None and firm.addresses)]
         if not own:
             say(f"{firm.name} has no source. Give it a folder, or addresses and a [[mailbox]].")
+        if listed.receipts and firm.receipts_to is None and not firm.addresses:
+            say(f"{firm.name} has no address for its receipts. Give receipts_to, which may be empty.")
         rows += [{"firm": firm.name, "ships": len(firm.ships), "source": one, "fault": down.get(one)} for one in own]
     if not listed.firm:
         say(f"No firms are listed in {warehouse.settings.firms}.")

@@ -13,6 +13,9 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from hullgauge.settings import Settings, read_toml
 
+# After a sender's address, it makes one that no firm can list.
+NOT_VERIFIED = ", which did not pass DMARC"
+
 Thing = TypeVar("Thing")
 
 

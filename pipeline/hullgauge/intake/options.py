@@ -15,6 +15,8 @@ from hullgauge.errors import UsageError
 from hullgauge.settings import read_toml
 
 SIDECAR = "hullgauge.toml"
+# The same bytes given with another of these are another delivery.
+OF_THE_DELIVERY = ("imo", "survey_date", "space", "section")
 
 Units = Literal["mm", "inch", "mil"]
 DateOrder = Literal["dmy", "mdy", "ymd"]

@@ -55,9 +55,12 @@ def after_all(connection: sa.Connection) -> datetime:
 
 def add(connection: sa.Connection, found: Iterable[Arrival]) -> None:
     """In order. Each keeps its `received_at` as nearly as it can, or with none comes after all others."""
-    free = datetime.min
+    wanted, free = None, datetime.min
     for arrival in found:
-        moment = max(arrival["received_at"] or after_all(connection), free)
+        moment = arrival["received_at"] or after_all(connection)
+        # Of many given the same second, each would else step past all those before it.
+        moment = free if wanted == moment else moment
+        wanted = arrival["received_at"]
         near = arrivals.c.received_at
         while taken := connection.scalar(
             sa.select(sa.func.max(near)).where(near > moment - STEP, near < moment + STEP)

@@ -187,8 +187,8 @@ arrivals = sa.Table(
     sa.Column("firm", sa.Text),
     sa.Column("sender", sa.Text),
     sa.Column("sha256", sa.Text, index=True),  # Once the archive has it.
-    sa.Column("options", sa.Text),  # JSON: what the firm's sidecars say.
-    sa.Column("sidecar_fault", sa.Text),  # Why they cannot be used.
+    sa.Column("options", sa.Text),  # JSON: what its sidecars say.
+    sa.Column("objection", sa.Text),  # Why it must be refused, whatever it holds.
     sa.Column("attempts", sa.Integer, nullable=False),  # Loads begun.
     sa.Column("tried_at", sa.DateTime),
     sa.Column("note", sa.Text),  # What became of it, or why its last load failed.

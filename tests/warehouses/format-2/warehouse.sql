@@ -42,7 +42,7 @@ CREATE TABLE arrivals (
 	sender TEXT, 
 	sha256 TEXT, 
 	options TEXT, 
-	sidecar_fault TEXT, 
+	objection TEXT, 
 	note TEXT, 
 	reply_id TEXT, 
 	receipts TEXT, 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from hullgauge.errors import HullgaugeError, UsageError
+from hullgauge.errors import HullgaugeError, UsageError, in_words
 from hullgauge.flow.firms import Mailbox, load_firms
 from hullgauge.warehouse import faults
 from hullgauge.warehouse.store import Warehouse
@@ -42,9 +42,3 @@ def collect(warehouse: Warehouse, source: str) -> int:
             raise
     faults.settle(warehouse, DOWN, {source: None})
     return count
-
-
-def in_words(error: BaseException) -> str:
-    """Servers' libraries raise with bytes, or with nothing at all."""
-    said = error.args[0].decode(errors="replace") if error.args and isinstance(error.args[0], bytes) else str(error)
-    return f"{said.rstrip('.') or type(error).__name__}."

@@ -11,8 +11,6 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
-from hullgauge.errors import UsageError
-from hullgauge.intake.options import SIDECAR, Options, load_sidecar
 from hullgauge.warehouse import arrivals, tables
 from hullgauge.warehouse.arrivals import IGNORED, READY, Arrival
 from hullgauge.warehouse.database import hold_lock
@@ -31,16 +29,6 @@ class Fetched:
     """None if there is nothing to load. The arrival's note then says why."""
 
 
-def sidecar_columns(nearest_first: Iterable[Path]) -> dict[str, str | None]:
-    options = Options()
-    for path in nearest_first:
-        try:
-            options = options.over(load_sidecar(path, None))
-        except UsageError as error:
-            return {"options": "{}", "sidecar_fault": str(error).replace(str(path), SIDECAR).replace("\0", "")}
-    return {"options": options.to_json(), "sidecar_fault": None}
-
-
 def record(warehouse: Warehouse, delivery: Sequence[Fetched], reply: dict[str, str | None] | None) -> int:
     """`reply` has the firm to answer, and any mail's sender and id. Returns how many files are now ready to load."""
     if not delivery:
@@ -48,10 +36,9 @@ def record(warehouse: Warehouse, delivery: Sequence[Fetched], reply: dict[str, s
     table = tables.arrivals
     with warehouse.in_use():
         for one in delivery:
-            stored = (
-                {"stage": IGNORED} if one.data is None else {"stage": READY, "sha256": warehouse.archive.add(one.data)}
-            )
-            one.arrival.update(stored)
+            one.arrival["stage"] = IGNORED if one.data is None else READY
+            if one.data is not None:
+                one.arrival["sha256"] = warehouse.archive.add(one.data)
         with warehouse.database.write() as connection:
             hold_lock(connection, _LOCK)
             # Another collection may have got there first.
@@ -59,11 +46,14 @@ def record(warehouse: Warehouse, delivery: Sequence[Fetched], reply: dict[str, s
             connection.execute(table.delete().where(ids, table.c.stage == arrivals.ARRIVING))
             had = set(connection.scalars(sa.select(table.c.arrival_id).where(ids)))
             new = [one.arrival for one in delivery if one.arrival["arrival_id"] not in had]
+            for arrival in new:
+                if arrival["stage"] == READY and _is_in_a_rebuilt_ledger(connection, arrival):
+                    arrival |= {"stage": IGNORED, "note": "The ledger has it."}
             ready = [arrival for arrival in new if arrival["stage"] == READY]
-            if reply and (owed := [arrival for arrival in ready if not _was_answered(connection, arrival)]):
-                connection.execute(tables.replies.insert().values(reply_id=owed[0]["arrival_id"], attempts=0, **reply))
-                for arrival in owed:
-                    arrival["reply_id"] = owed[0]["arrival_id"]
+            if reply and ready:
+                connection.execute(tables.replies.insert().values(reply_id=ready[0]["arrival_id"], attempts=0, **reply))
+                for arrival in ready:
+                    arrival["reply_id"] = ready[0]["arrival_id"]
             arrivals.add(connection, new)
     return len(ready)
 
@@ -80,11 +70,19 @@ def note_coming(warehouse: Warehouse, coming: Sequence[Arrival], gone: Iterable[
         arrivals.add(connection, new)
 
 
-def _was_answered(connection: sa.Connection, arrival: Arrival) -> bool:
-    """A ledger rebuilt after the loss of the database has files from this source that no arrival accounts for."""
+def keep_copy(warehouse: Warehouse, arrival: Arrival, copy: Path, **values: object) -> None:
+    """Of a file that must wait, in case it does not stay."""
+    with warehouse.in_use():
+        sha256 = warehouse.archive.add(copy)
+        with warehouse.database.write() as connection:
+            arrivals.update(connection, arrival, sha256=sha256, **values)
 
-    def has(table: sa.Table) -> bool:
-        same = sa.select(table.c.sha256).filter_by(sha256=arrival["sha256"], source=arrival["source"])
+
+def _is_in_a_rebuilt_ledger(connection: sa.Connection, arrival: Arrival) -> bool:
+    """After the loss of the database, the ledger has files from this source that no arrival accounts for."""
+
+    def has(table: sa.Table, *more: sa.ColumnElement[bool]) -> bool:
+        same = sa.select(table.c.sha256).filter_by(sha256=arrival["sha256"], source=arrival["source"]).where(*more)
         return connection.scalar(same.limit(1)) is not None
 
-    return has(tables.files) and not has(tables.arrivals)
+    return has(tables.files) and not has(tables.arrivals, tables.arrivals.c.stage == arrivals.HANDLED)

@@ -5,93 +5,123 @@ from __future__ import annotations
 import tempfile
 import time
 import uuid
+from collections.abc import Iterator
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path, PurePosixPath
 
 from hullgauge.errors import HullgaugeError
-from hullgauge.flow.exchange import collected, remote, uploads
+from hullgauge.flow.exchange import collected, remote, sidecars, uploads
 from hullgauge.flow.exchange.collected import Fetched
+from hullgauge.flow.exchange.folder_sidecars import FolderSidecars, is_sidecar
 from hullgauge.flow.exchange.remote import Entry, Folder, Forbidden
 from hullgauge.flow.firms import S3, Firm, Firms, Sftp
 from hullgauge.intake.files import limits, unreadable
-from hullgauge.intake.files.sources import is_litter, is_unfinished, printable
-from hullgauge.intake.options import SIDECAR, Options
+from hullgauge.intake.files.sources import is_litter, printable
+from hullgauge.intake.options import Options
 from hullgauge.warehouse import arrivals, marks, tables
-from hullgauge.warehouse.arrivals import ARRIVING, Arrival
+from hullgauge.warehouse.arrivals import ARRIVING, IGNORED, Arrival
 from hullgauge.warehouse.database import now
 from hullgauge.warehouse.disk import sha256_of
 from hullgauge.warehouse.store import Warehouse
 
 _FILES_A_COLLECTION = 500
 _SIDECAR_BYTES = 2**16
-# We cannot remove a firm's sidecar, and the next survey's files must not inherit its date.
-_A_DATE_HOLDS = timedelta(days=1)
+_DID_NOT_STAY = "It was overwritten or removed before it could be known to be whole."
 
 
 def collect(warehouse: Warehouse, firms: Firms, firm: Firm, place: Sftp | S3) -> int:
     """Returns how many files are new. Those of one collection have one reply."""
     reply: dict[str, str | None] | None = {"firm": firm.name} if firms.receipts else None
-    deadline, delivery = time.monotonic() + collected.SECONDS_A_COLLECTION, list[Fetched]()
+    delivery = list[Fetched]()
     with remote.opened(place) as folder, tempfile.TemporaryDirectory(prefix="hullgauge-") as scratch:
-        look = _Look(warehouse, folder, place.source, firm.name, Path(scratch))
         try:
-            for arrival, entry in look.coming():
-                if time.monotonic() > deadline or len(delivery) >= _FILES_A_COLLECTION:
-                    break
-                delivery += filter(None, [look.fetch(arrival, entry)])
+            for fetched in _Look(warehouse, folder, place.source, firm.name, Path(scratch)).fetched():
+                delivery.append(fetched)
         finally:  # What came before the line dropped is kept.
             count = collected.record(warehouse, delivery, reply)
     if folder.shut:
-        raise HullgaugeError(f"these folders in it cannot be read: {', '.join(folder.shut)}")
+        raise HullgaugeError(f"these folders cannot be read: {', '.join(folder.shut)}")
     return count
 
 
 class _Look:
-    """One listing of the folder, against what has been seen there before."""
+    """One listing of the folder, against what the firm's folders have held before."""
 
     def __init__(self, warehouse: Warehouse, folder: Folder, source: str, firm: str, scratch: Path) -> None:
         self.warehouse, self.folder, self.source, self.firm, self.scratch = warehouse, folder, source, firm, scratch
-        self.began, self.entries = now(), {entry.place: entry for entry in folder.entries()}
-        self.known = {one["arrival_id"]: one for one in arrivals.select(warehouse, tables.arrivals.c.source == source)}
+        began, table = now(), tables.arrivals
+        wanted = (
+            one for one in folder.entries() if is_sidecar(one.place) or not is_litter(PurePosixPath(one.place).name)
+        )
+        by_age = sorted(wanted, key=lambda entry: (entry.changed_at, entry.place))
+        self.listed = {arrivals.arrival_id(source, *entry): entry for entry in by_age}
+        own = (table.c.source == source) | ((table.c.firm == firm) & table.c.sender.is_(None))
+        self.known = {one["arrival_id"]: one for one in arrivals.select(warehouse, own)}
+        self._note_new(began)
+        seen_at = {entry.place: self.known[identity]["seen_at"] for identity, entry in self.listed.items()}
+        entries = {entry.place: entry for entry in by_age}
+        self.sidecars = FolderSidecars(entries, seen_at, partial(self._copy, most_bytes=_SIDECAR_BYTES))
+        waiting = [one for one in self.known.values() if (one["stage"], one["source"]) == (ARRIVING, source)]
+        self.coming = [one for one in waiting if one["arrival_id"] in self.listed]
+        self.gone = [one for one in waiting if one["arrival_id"] not in self.listed]
 
-    def coming(self) -> list[tuple[Arrival, Entry]]:
-        """The files not yet taken, oldest first."""
-        mark = f"listed:{self.source}"
+    def fetched(self) -> Iterator[Fetched]:
+        """Oldest first."""
+        deadline, count = time.monotonic() + collected.SECONDS_A_COLLECTION, 0
+        for arrival in self.coming:
+            if time.monotonic() > deadline or count >= _FILES_A_COLLECTION:
+                return
+            if fetched := self._fetch(arrival, self.listed[arrival["arrival_id"]]):
+                count += 1
+                yield fetched
+        if self.gone and not self.folder.shut:
+            collected.note_coming(self.warehouse, [], [one["arrival_id"] for one in self.gone if not one["sha256"]])
+            for one in (one for one in self.gone if one["sha256"]):
+                yield Fetched(one | {"objection": _DID_NOT_STAY}, self.warehouse.archive.path(one["sha256"]))
+
+    def _note_new(self, began: datetime) -> None:
+        mark, new = f"listed:{self.source}", []
         last = datetime.fromisoformat(marks.read(self.warehouse, mark) or datetime.min.isoformat())
-        listed, new = {}, []
-        for entry in sorted(self.entries.values(), key=lambda entry: (entry.changed_at, entry.place)):
-            name, identity = PurePosixPath(entry.place).name, arrivals.arrival_id(self.source, *entry)
-            if name != SIDECAR and not is_litter(name):
-                listed[identity] = entry
-                if identity not in self.known:
-                    # An upload can keep an old time. It did come since the last listing, though.
-                    moment = min(max(entry.changed_at + timedelta(seconds=1), last), now())
-                    own = {"firm": self.firm, "received_at": moment}
-                    new.append(arrivals.new(identity, self.source, printable(entry.place), printable(name), **own))
-        gone = [identity for identity, one in self.known.items() if one["stage"] == ARRIVING and identity not in listed]
-        if new or gone:
-            collected.note_coming(self.warehouse, new, gone)
-        marks.write(self.warehouse, mark, self.began.isoformat())
-        waiting = (one for one in (*self.known.values(), *new) if one["stage"] == ARRIVING)
-        return [(one, listed[one["arrival_id"]]) for one in waiting if one["arrival_id"] in listed]
+        for identity, entry in self.listed.items():
+            if identity not in self.known:
+                # An upload can keep an old time. It did come since the last listing, though.
+                moment = min(max(entry.changed_at + timedelta(seconds=1), last), now())
+                own = {"firm": self.firm, "received_at": moment}
+                own |= {"stage": IGNORED, "note": "A sidecar."} if is_sidecar(entry.place) else {}
+                name = printable(PurePosixPath(entry.place).name)
+                new.append(arrivals.new(identity, self.source, printable(entry.place), name, **own))
+        if new:
+            collected.note_coming(self.warehouse, new, [])
+        marks.write(self.warehouse, mark, began.isoformat())
+        self.known |= {one["arrival_id"]: one for one in new}
 
-    def fetch(self, arrival: Arrival, entry: Entry) -> Fetched | None:
+    def _fetch(self, arrival: Arrival, entry: Entry) -> Fetched | None:
         """None if it must wait."""
-        quiet = (now() - arrival["seen_at"]).total_seconds()
-        is_sure = self.folder.is_atomic or quiet >= self.warehouse.settings.stall_seconds
-        if not (is_sure or entry.place.lower().endswith(uploads.SELF_ENDING)):
+        if arrival["sha256"] and not self._has_lain_still(arrival):
             return None
         try:
-            if (sidecars := self._sidecars(entry)) is None:
-                return None
-            if (path := self._copy(entry, limits.FILE_BYTES)) is None or not (is_sure or uploads.shows_its_end(path)):
+            said = self.sidecars.of(entry)
+            if said is None or (copy := self._copy(entry, limits.FILE_BYTES)) is None:
                 return None
         except Forbidden as why:
-            return self._stand_in(arrival, str(why)) if is_sure else None
-        arrival |= sidecars | {"firm": self.firm}
-        if self._is_as_before(arrival, sha256_of(path)):
+            return self._stand_in(arrival, str(why)) if self._has_lain_still(arrival) else None
+        self._follow_on(arrival, copy)
+        columns = sidecars.columns(said)
+        if not (self._has_lain_still(arrival) or uploads.shows_its_end(copy)):
+            if not entry.place.lower().endswith(uploads.SELF_ENDING):
+                collected.keep_copy(self.warehouse, arrival, copy, options=arrival["options"] or columns["options"])
+            return None
+        if sidecars.have_changed(arrival["options"], Options.model_validate_json(columns["options"] or "{}")):
+            columns = {"options": arrival["options"], "objection": columns["objection"] or sidecars.CHANGED}
+        arrival |= columns | {"firm": self.firm, "sha256": sha256_of(copy)}
+        if self._is_as_before(arrival):
             return Fetched(arrival | {"note": "The same file as before."})
-        return Fetched(arrival, path)
+        return Fetched(arrival, copy)
+
+    def _has_lain_still(self, arrival: Arrival) -> bool:
+        quiet: timedelta = now() - arrival["seen_at"]
+        return self.folder.is_atomic or quiet.total_seconds() >= self.warehouse.settings.stall_seconds
 
     def _copy(self, entry: Entry, most_bytes: int) -> Path | None:
         if entry.size > most_bytes:
@@ -99,25 +129,18 @@ class _Look:
         path = self.scratch / uuid.uuid4().hex
         return path if self.folder.fetch(entry, path) else None
 
-    def _sidecars(self, entry: Entry) -> dict[str, str | None] | None:
-        """What those in its folder and above say. None while one is being uploaded."""
-        places = [str(folder / SIDECAR) for folder in PurePosixPath(entry.place).parents]
-        if any(other.startswith(tuple(places)) and is_unfinished(other) for other in self.entries):
-            return None
-        found = [self.entries[place] for place in places if place in self.entries]
-        copies = [path for one in found if (path := self._copy(one, _SIDECAR_BYTES))]
-        if len(copies) < len(found):
-            return None
-        columns = collected.sidecar_columns(copies)
-        dated = (
-            one
-            for one, path in zip(found, copies, strict=True)
-            if b"survey_date" in path.read_bytes().replace(b"\0", b"")
-        )
-        if (giver := next(dated, None)) and entry.changed_at - giver.changed_at > _A_DATE_HOLDS:
-            options = Options.model_validate_json(columns["options"] or "{}")
-            columns["options"] = options.model_copy(update={"survey_date": None}).to_json()
-        return columns
+    def _follow_on(self, arrival: Arrival, copy: Path) -> None:
+        """A waiting file that has been renamed or touched keeps its place in the order. One that has grown does not."""
+        data = copy.read_bytes() if self.gone else b""
+        for earlier in [one for one in self.gone if one["sha256"]]:
+            part = self.warehouse.archive.path(earlier["sha256"]).read_bytes()
+            if data == part or (earlier["place"] == arrival["place"] and data.startswith(part)):
+                self.gone.remove(earlier)
+                if data == part:
+                    with self.warehouse.database.write() as connection:
+                        kept = {name: earlier[name] for name in ("received_at", "seen_at", "options")}
+                        arrivals.update(connection, arrival, **kept)
+                collected.note_coming(self.warehouse, [], [earlier["arrival_id"]])
 
     def _stand_in(self, arrival: Arrival, why: str) -> Fetched | None:
         """Once, under an id of its own: the file itself is still waited for."""
@@ -126,9 +149,12 @@ class _Look:
         moment = arrival["received_at"] - arrivals.STEP
         return Fetched(arrival | {"arrival_id": identity, "received_at": moment}, unreadable.stand_in(why, identity))
 
-    def _is_as_before(self, arrival: Arrival, sha256: str) -> bool:
-        """A file that has only been touched, renamed or mirrored again. One that was refused gets another try."""
-        had = [one for one in self.known.values() if one["sha256"]]
-        same = [one for one in had if (one["sha256"], one["options"]) == (sha256, arrival["options"])]
-        here = [one["sha256"] for one in had if one["place"] == arrival["place"]]
-        return bool(same) and same[-1]["note"] != "quarantined" and here[-1:] in ([], [sha256])
+    def _is_as_before(self, arrival: Arrival) -> bool:
+        """A file that has only been touched, moved or mirrored again. One that was refused gets another try."""
+        had = [one for one in self.known.values() if one["sha256"] and one["stage"] != ARRIVING]
+        same = [one for one in had if one["sha256"] == arrival["sha256"]]
+        here = [one["sha256"] for one in had if (one["source"], one["place"]) == (self.source, arrival["place"])]
+        if not same or here[-1:] not in ([], [arrival["sha256"]]) or all(one["note"] == "quarantined" for one in same):
+            return False
+        # Under a sidecar that says something new of it, the firm may mean to correct the first.
+        return arrival["options"] in ("{}", *(one["options"] for one in same))

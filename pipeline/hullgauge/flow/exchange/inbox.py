@@ -5,13 +5,15 @@ from __future__ import annotations
 import os
 import time
 from contextlib import suppress
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
+from itertools import starmap
 from pathlib import Path
 
 from hullgauge.errors import UsageError
 from hullgauge.flow.exchange import taken, uploads
-from hullgauge.intake.files.sources import is_litter, is_unfinished, printable
-from hullgauge.intake.options import SIDECAR, load_sidecar
+from hullgauge.intake.files.sources import is_litter, is_unfinished, printable, source_at
+from hullgauge.intake.options import SIDECAR, Options, load_sidecar
+from hullgauge.settings import Settings
 from hullgauge.warehouse import arrivals, tables
 from hullgauge.warehouse.arrivals import ARRIVING, HANDLED, INBOX, MOVED, READY, Arrival
 from hullgauge.warehouse.database import now
@@ -33,8 +35,9 @@ def watch(warehouse: Warehouse) -> dict[str, str]:
     """Note what has come and gone, and mark what is whole as ready. Returns what is stuck, by subject."""
     settings = warehouse.settings
     settings.inbox.mkdir(exist_ok=True)
-    kept, changed = taken.review(settings)
+    kept, changed = taken.review(settings, warehouse.archive)
     seen, stuck = _listing(settings.inbox)
+    _retire_spent_sidecars(warehouse, seen)
     reports = {place: state for place, state in seen.items() if place.name != SIDECAR and not is_litter(place.name)}
     present = _note(warehouse, reports, kept, set(changed))
     for arrival in present:
@@ -117,8 +120,9 @@ def _note(warehouse: Warehouse, seen: Listing, kept: set[str], changed: set[str]
         for identity, one in stored.items()
         if (one["stage"] == MOVED if identity in places else identity not in kept and not _is_read(one, names))
     ]
+    renamed = {taken.file_in(one): stored[one] for one in gone if stored[one]["stage"] in (ARRIVING, READY)}
     new = [
-        arrivals.new(identity, INBOX, os.fsencode(place).decode("latin-1"), printable(place.name))
+        _new(warehouse.settings, identity, place, renamed.get(taken.file_in(identity)))
         for identity, place in places.items()
         if identity not in stored or identity in gone
     ]
@@ -131,6 +135,13 @@ def _note(warehouse: Warehouse, seen: Listing, kept: set[str], changed: set[str]
             arrivals.add(connection, new)
     stored |= {one["arrival_id"]: one for one in new}
     return [stored[identity] for identity in places]
+
+
+def _new(settings: Settings, identity: str, place: Path, renamed: Arrival | None) -> Arrival:
+    """One that was renamed while it waited keeps its place in the order."""
+    source = source_at(settings.inbox / place, settings.inbox, Options(), settings.profiles)
+    own = {"options": source.options.to_json(), "received_at": renamed and renamed["received_at"]}
+    return arrivals.new(identity, INBOX, os.fsencode(place).decode("latin-1"), source.name, **own)
 
 
 def _is_read(arrival: Arrival, names: set[str]) -> bool:
@@ -179,10 +190,24 @@ def _move_out(warehouse: Warehouse, arrival: Arrival) -> str | None:
     return None
 
 
+def _retire_spent_sidecars(warehouse: Warehouse, seen: Listing) -> None:
+    """Those that an unfinished upload kept in place when their last file left."""
+    for sidecar in (place for place in seen if place.name == SIDECAR):
+        written = datetime.fromtimestamp(seen[sidecar].st_ctime, UTC).replace(tzinfo=None)
+        since = arrivals.select(warehouse, tables.arrivals.c.stage == MOVED, tables.arrivals.c.seen_at > written)
+        if any(sidecar.parent in place_of(one).parents for one in since):
+            _retire_sidecar(warehouse, warehouse.settings.inbox / sidecar.parent)
+
+
 def _retire_sidecar(warehouse: Warehouse, folder: Path) -> None:
     """A sidecar that gives a date goes with its delivery, or the next report dropped there would take that date."""
+
+    def is_to_come(place: Path, state: os.stat_result) -> bool:
+        was_left = is_unfinished(place.name) and time.time() - state.st_mtime > warehouse.settings.stall_seconds
+        return place.name != SIDECAR and not was_left
+
     sidecar = folder / SIDECAR
     with suppress(OSError, UsageError):
         is_dated = sidecar.is_file() and load_sidecar(sidecar, warehouse.settings.profiles).survey_date is not None
-        if is_dated and all(place.name == SIDECAR for place in _listing(folder)[0]):
+        if is_dated and not any(starmap(is_to_come, _listing(folder)[0].items())):
             sidecar.unlink()

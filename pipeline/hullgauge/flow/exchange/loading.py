@@ -12,7 +12,7 @@ from datetime import timedelta
 import sqlalchemy as sa
 
 from hullgauge.findings import Finding, Findings
-from hullgauge.flow.exchange import inbox, sweep
+from hullgauge.flow.exchange import inbox, sidecars, sweep
 from hullgauge.flow.exchange.firms_copy import firms_copy
 from hullgauge.flow.firms import load_firms
 from hullgauge.flow.load.batches import chains_of
@@ -20,7 +20,7 @@ from hullgauge.flow.load.delivery import Delivery
 from hullgauge.flow.load.ingest import Outcome, ingest_deliveries
 from hullgauge.flow.upkeep.withdraw import withdraw_file
 from hullgauge.intake.files import limits, unreadable
-from hullgauge.intake.files.sources import Origin, Source, bad_sidecar, is_bundle, source_at
+from hullgauge.intake.files.sources import Origin, Source, is_bundle, source_at
 from hullgauge.intake.options import Options
 from hullgauge.intake.read import read_file
 from hullgauge.reports.receipt import write_receipt
@@ -96,10 +96,9 @@ def _source(warehouse: Warehouse, arrival: Arrival) -> Source:
     if arrival["source"] == INBOX:
         path = settings.inbox / inbox.place_of(arrival)
         return replace(source_at(path, settings.inbox, Options(), settings.profiles), origin=origin)
-    options, fault = Options.model_validate_json(arrival["options"] or "{}"), arrival["sidecar_fault"]
     path = warehouse.archive.path(arrival["sha256"])
     path.stat()  # If the archive has lost it, that is our failure, and no fault of the file's.
-    return Source(arrival["name"], path, options, bad_sidecar(fault) if fault else None, origin)
+    return Source(arrival["name"], path, Options.model_validate_json(arrival["options"] or "{}"), origin=origin)
 
 
 def _delivery(warehouse: Warehouse, arrival: Arrival) -> Delivery:
@@ -107,10 +106,12 @@ def _delivery(warehouse: Warehouse, arrival: Arrival) -> Delivery:
     if arrival["source"] == INBOX:
         why = inbox.why_unreadable(warehouse, arrival)
         arrival["sha256"] = why and warehouse.archive.add(unreadable.stand_in(why, arrival["arrival_id"]))
+    is_in_doubt = not source.fault and sidecars.have_changed(arrival["options"], source.options)
+    objection = sidecars.CHANGED if is_in_doubt else arrival["objection"]
     if sweep.has_a_stand_in(arrival):
         source = replace(source, path=warehouse.archive.path(arrival["sha256"]))
         moment -= timedelta(microseconds=1)  # So that the file itself, once it loads, counts as its correction.
-    return Delivery(source, moment, arrival_id=arrival["arrival_id"])
+    return Delivery(source, moment, arrival_id=arrival["arrival_id"], objection=objection)
 
 
 def _ships_reported(warehouse: Warehouse, arrival: Arrival) -> list[int] | None:

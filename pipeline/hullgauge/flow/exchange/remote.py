@@ -31,7 +31,7 @@ class Folder(Protocol):
     is_atomic: bool
     """Whether a file shows only once it is whole, and with the time of its upload."""
     shut: list[str]
-    """The folders within it that could not be listed."""
+    """The folders within it that could not be listed, each with why."""
 
     def entries(self) -> Iterator[Entry]: ...
 
@@ -54,7 +54,12 @@ class _OnSftp:
 
     def entries(self, within: str = "") -> Iterator[Entry]:
         """Links are not followed: one could lead to another firm's folder."""
-        for found in self.client.listdir_attr(str(self.root / within)):
+        try:
+            listing = self.client.listdir_attr(str(self.root / within))
+        except UnicodeDecodeError as error:  # Paramiko then gives none of the folder.
+            self.shut.append(f"{within or '.'} (rename {bytes(error.object)!r}, whose name is not in UTF-8)")
+            return
+        for found in listing:
             place = str(PurePosixPath(within, found.filename))
             if stat.S_ISREG(found.st_mode):
                 yield self._entry(place, found)
@@ -62,7 +67,7 @@ class _OnSftp:
                 try:
                     yield from self.entries(place)
                 except PermissionError:
-                    self.shut.append(place)
+                    self.shut.append(f"{place} (permission denied)")
 
     def fetch(self, entry: Entry, target: Path) -> bool:
         path = str(self.root / entry.place)

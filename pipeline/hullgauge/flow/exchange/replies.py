@@ -12,9 +12,9 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from hullgauge.errors import UsageError, in_words
 from hullgauge.findings import Receipt
 from hullgauge.flow.exchange import hooks
-from hullgauge.flow.exchange.collect import in_words
 from hullgauge.flow.firms import Firms, Receipts, load_firms
 from hullgauge.warehouse import faults
 from hullgauge.warehouse.arrivals import READY
@@ -27,6 +27,8 @@ UNSENT = "receipt_unsent"
 # How long a reply is left to a sender that may have died.
 _CLAIM = timedelta(minutes=10)
 _FAILURES_A_RUN = 3
+# How long the alert of a receipt that came back stays open.
+_A_BOUNCE = timedelta(days=7)
 # Beyond either, the pages are zipped.
 _LOOSE_FILES, _LOOSE_BYTES = 20, 5 * 2**20
 
@@ -52,8 +54,10 @@ def send_replies(warehouse: Warehouse) -> tuple[int, list[str]]:
             continue
         # Looked up now, so that mending a wrong address mends the receipts that wait for it.
         recipients = firm.recipients(reply["sender"]) if (firm := firms.named(reply["firm"])) else []
-        values: dict[str, object] = {"last_error": "No address is listed for it."}
+        values: dict[str, object] = {"last_error": "firms.toml no longer asks for it."}
         try:
+            if firms.receipts and firm and not (recipients or reply["sender"] or firm.receipts_to == []):
+                raise UsageError("it has neither addresses nor receipts_to")
             if firms.receipts and recipients:
                 _send(firms.receipts, recipients, reply, _receipts(warehouse, reply["reply_id"]))
                 values, sent = {"sent_at": now(), "last_error": None}, sent + 1
@@ -65,9 +69,16 @@ def send_replies(warehouse: Warehouse) -> tuple[int, list[str]]:
         with warehouse.database.write() as connection:
             connection.execute(this.values(values | {"claimed_until": None}))
             connection.execute(arrivals.update().filter_by(reply_id=reply["reply_id"]).values(receipts=None))
-    unsent = warehouse.database.rows(_DUE.where(replies.c.last_error.is_not(None)))
+    failed, bounced = replies.c.last_error.is_not(None), replies.select().where(replies.c.sent_at > now() - _A_BOUNCE)
+    unsent = [row for query in (bounced, _DUE) for row in warehouse.database.rows(query.where(failed))]
     faults.settle(warehouse, UNSENT, {f"receipts:{one['firm']}": one["last_error"] for one in unsent}, only_these=True)
     return sent, failures
+
+
+def note_bounces(warehouse: Warehouse, reply_ids: list[str]) -> None:
+    why = "The receipt for " + replies.c.firm + " came back undelivered. Check its addresses."
+    with warehouse.database.write() as connection:
+        connection.execute(replies.update().where(replies.c.reply_id.in_(reply_ids)).values(last_error=why))
 
 
 def _claim(warehouse: Warehouse, this: sa.Update) -> bool:

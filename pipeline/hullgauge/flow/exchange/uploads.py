@@ -7,6 +7,8 @@ import signal
 import zipfile
 from pathlib import Path
 
+from hullgauge.intake.files.zips import is_cut
+
 # The formats that end with a mark of their own, so that a cut one is never mistaken for a shorter report.
 SELF_ENDING = (".xlsx", ".xlsm", ".xlsb", ".ods", ".zip", ".pdf")
 
@@ -47,6 +49,7 @@ def shows_its_end(path: Path) -> bool:
             if start == b"%PDF-":
                 stream.seek(max(0, stream.seek(0, os.SEEK_END) - 32))
                 return stream.read().rstrip().endswith(b"%%EOF")
-            return start.startswith(b"PK") and zipfile.is_zipfile(stream)
-    except OSError:
+            with zipfile.ZipFile(stream) as bundle:
+                return start.startswith(b"PK") and not is_cut(bundle)
+    except Exception:  # A damaged zip fails in many ways.
         return False

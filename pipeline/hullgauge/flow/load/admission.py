@@ -7,16 +7,19 @@ from dataclasses import replace
 import polars as pl
 
 from hullgauge.errors import HullgaugeError, UsageError
-from hullgauge.findings import Findings, Refusal
-from hullgauge.flow.firms import Firm
+from hullgauge.findings import REPLACED_SINCE, Finding, Findings, Refusal
+from hullgauge.flow.firms import NOT_VERIFIED, Firm
 from hullgauge.flow.load.delivery import Delivery
 from hullgauge.flow.load.job import Job
+from hullgauge.flow.load.repeats import receipt_again
 from hullgauge.intake.options import load_profile
+from hullgauge.warehouse.ledger import FileRow
 
 OTHER_SHIP = "not_the_firms_ship"
 
 _KINDS = {"ships": "a ship register", "structure": "a structure register", "matches": "a match file"}
 _IF_IT_IS_SOUND = "If it is a firm's report, put that right in firms.toml and run `hullgauge retry`."
+_IF_NOT_FORGED = "If the firm says that it sent it, save it from the mail and ingest it yourself."
 
 
 def name_firm(job: Job, delivery: Delivery) -> None:
@@ -28,7 +31,8 @@ def name_firm(job: Job, delivery: Delivery) -> None:
         delivery.source = replace(source, origin=origin._replace(firm=firm.name))
     else:
         cause = f"The firm {origin.firm} is not listed." if origin.firm else f"Unknown sender: {origin.sender}."
-        delivery.source = replace(source, fault=Refusal("unknown_sender", cause, _IF_IT_IS_SOUND))
+        advice = _IF_NOT_FORGED if (origin.sender or "").endswith(NOT_VERIFIED) else _IF_IT_IS_SOUND
+        delivery.source = replace(source, fault=Refusal("unknown_sender", cause, advice))
 
 
 def add_profile(job: Job, delivery: Delivery) -> None:
@@ -59,6 +63,34 @@ def bar_if_not_allowed(job: Job, delivery: Delivery, fault: Refusal | None) -> N
             delivery.names = []
         if findings.refused:
             delivery.bar(findings.listed()[0])
+
+
+def sent_before(job: Job, delivery: Delivery, same_bytes: list[FileRow]) -> FileRow | None:
+    """Bytes that a firm sends again keep their first place in the order, and their first ship and date.
+
+    Returns the entry that they repeat. Where the firm may mean more by them, they are barred, so that someone looks.
+    """
+    firm = delivery.source.origin.firm
+    if delivery.is_barred or not _is_asked(delivery):
+        return None
+    own = [file for file in same_bytes if file["firm"] == firm or (file["sender"] and not file["firm"])]
+    if (first := next((file for file in own if file["outcome"] in ("loaded", "waiting")), None)) is None:
+        delivery.received_at = min([delivery.received_at, *(file["received_at"] for file in own)])
+        return None
+    if first["file_id"] == delivery.retries:
+        return None
+    if first["file_id"] != delivery.file_id and not delivery.findings.refused:
+        cause = f"This very file came before, as {first['name']}, for another ship, date or place. That one stands."
+        advice = "If that one is wrong, have the ship's manager withdraw it and retry this."
+    elif not delivery.retries and any(
+        one.code == REPLACED_SINCE for one in receipt_again(job.warehouse, first).findings
+    ):
+        cause = f"This very file came before, as {first['name']}. A later file has replaced rows of it, and still does."
+        advice = "If the later file is wrong, have the ship's manager withdraw it."
+    else:
+        return first
+    delivery.bar(Finding("error", "sent_before", cause, advice, 1))
+    return None
 
 
 def _is_asked(delivery: Delivery) -> bool:

@@ -46,6 +46,9 @@ class Delivery:
     """What the sweep knows it by. A zip's files have the zip's."""
     admitted: bool = False
     """It has loaded before, so its sender's right to send it is not asked again."""
+    objection: str | None = None
+    """Why it must be refused, whatever it holds. It is read all the same, so that its correction is known."""
+    is_barred: bool = False
 
     # Once it has been read:
     file_id: str = ""
@@ -100,7 +103,7 @@ class Delivery:
         """Refuse it for who sent it. It is checked no further, and is not the same file as another sender's copy."""
         self.names = self.names if self.kinds == ["report"] else []
         self.contents, self.kinds, self.rows = Contents(findings=Findings([finding])), [], 0
-        self.file_id = file_id(self.sha256, self.source.origin)
+        self.file_id, self.is_barred = file_id(self.sha256, self.source.origin), True
 
     def digest_of_items(self) -> str | None:
         """The same for a report and its correction, unless the correction changes which items there are."""

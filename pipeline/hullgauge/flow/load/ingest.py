@@ -11,7 +11,7 @@ from pathlib import Path
 
 from hullgauge.errors import HullgaugeError, UsageError
 from hullgauge.findings import Findings, Receipt, StatusChange
-from hullgauge.flow.load import ledger_entry, workers
+from hullgauge.flow.load import admission, ledger_entry, workers
 from hullgauge.flow.load.advice import advise
 from hullgauge.flow.load.batches import batches_of, stages_of, unshelve
 from hullgauge.flow.load.checks import known_state, rests_on_earlier, validate
@@ -133,7 +133,7 @@ def load_batch(job: Job, batch: list[Delivery]) -> list[Delivery]:
 
 def _load_one(job: Job, delivery: Delivery, states: States) -> None:
     same_bytes = ledger.select(job.warehouse, files.c.sha256 == delivery.sha256) if job.keep else []
-    if earlier := ledger_entry.repeated(delivery, same_bytes):
+    if earlier := admission.sent_before(job, delivery, same_bytes) or ledger_entry.repeated(delivery, same_bytes):
         delivery.receipt = receipt_again(job.warehouse, earlier)
         return
     findings, revisions = Findings(delivery.findings.listed()), []

@@ -14,6 +14,7 @@ from hullgauge.flow.load.delivery import Delivery, file_id
 from hullgauge.flow.load.job import Job
 from hullgauge.flow.load.status_changes import status_changes
 from hullgauge.flow.load.transaction import commit
+from hullgauge.intake.files import unreadable
 from hullgauge.reports.receipt import write_receipt
 from hullgauge.warehouse import ledger
 from hullgauge.warehouse.commit import Conflict, Revision
@@ -41,6 +42,7 @@ def repeated(delivery: Delivery, same_bytes: list[FileRow]) -> FileRow | None:
         and earlier["outcome"] == "withdrawn"
         and delivery.retries != delivery.file_id
         and earlier["options"] != options
+        and not delivery.source.origin.is_outside
     ):
         delivery.file_id = file_id(delivery.sha256, options)
         earlier = by_id.get(delivery.file_id)
@@ -122,7 +124,7 @@ def _same_sender(file: FileRow, delivery: Delivery) -> bool:
 
 def _corrected_by(job: Job, delivery: Delivery) -> list[str]:
     """Earlier quarantined files that this one stands in for: of the same ship, and the same name or items."""
-    known_by = (files.c[name] for name in ("file_id", "name", "sha256", "contents", "firm", "sender"))
+    known_by = (files.c[name] for name in ("file_id", "name", "sha256", "contents", "summary", "firm", "sender"))
     query = sa.select(*known_by, file_ships.c.imo, file_ships.c.survey_date)
     query = query.outerjoin(file_ships).where(
         files.c.outcome == "quarantined", files.c.replaced_by.is_(None), files.c.received_at < delivery.received_at
@@ -139,7 +141,9 @@ def _corrected_by(job: Job, delivery: Delivery) -> list[str]:
         if not _same_sender(row, delivery) and row["imo"] not in delivery.imos:
             # Two firms may well each send a "report.xlsx".
             return bool(row["sha256"] == delivery.sha256)
-        if row["name"] != delivery.name and (digest is None or row["contents"] != digest):
+        # A firm may give every ship's report one name, so that alone is not enough where it named no ship.
+        name_tells = not row["firm"] or row["imo"] in delivery.imos or row["summary"].startswith(unreadable.CAUSE)
+        if not (name_tells and row["name"] == delivery.name) and (digest is None or row["contents"] != digest):
             return False
         day = row["survey_date"]
         return day is None or day in {own for _, own in delivery.names} or not delivered <= day <= job.today

@@ -67,7 +67,9 @@ def unpacked(job: Job, deliveries: Iterable[Delivery]) -> Iterator[Delivery]:
                     job.warehouse.archive.keep(delivery.sha256, source.path)
                 for at, member in enumerate(members):
                     moment = delivery.received_at + timedelta(microseconds=at)
-                    yield Delivery(member, moment, delivery.file_id, arrival_id=delivery.arrival_id)
+                    yield Delivery(
+                        member, moment, delivery.file_id, None, delivery.arrival_id, objection=delivery.objection
+                    )
         yield delivery
 
 
@@ -99,8 +101,7 @@ def _receive(job: Job, delivery: Delivery, start: Start) -> None:
     if job.keep:
         start(job.warehouse.archive.keep, sha256, source.path if data is None else data)
         for earlier in ledger.select(job.warehouse, files.c.sha256 == sha256, files.c.outcome == "loaded"):
-            may_see = not source.origin.is_outside or earlier["firm"] == source.origin.firm
-            if earlier["options"] == source.options.to_json() and may_see and not fault:
+            if earlier["options"] == source.options.to_json() and not (fault or source.origin.is_outside):
                 delivery.receipt = receipt_again(job.warehouse, earlier)
                 return
     try:
@@ -111,6 +112,8 @@ def _receive(job: Job, delivery: Delivery, start: Start) -> None:
         delivery.take(Contents(findings=Findings([fault.finding])), sha256, size)
     else:
         delivery.take(read(data or b"", source.options, job.rule_book.words, job.progress), sha256, size)
+    if delivery.objection:
+        delivery.findings.add("error", "in_doubt", delivery.objection, "Send it again.")
     admission.bar_if_not_allowed(job, delivery, fault)
 
 

@@ -83,7 +83,7 @@ def source_at(path: Path, root: Path, options: Options, profiles: Path) -> Sourc
             try:
                 options = options.over(load_sidecar(sidecar, profiles))
             except UsageError as error:
-                return Source(name, path, options, bad_sidecar(str(error).replace(str(sidecar), SIDECAR)))
+                return Source(name, path, options, _bad_sidecar(str(error).replace(str(sidecar), SIDECAR)))
     return Source(name, path, options)
 
 
@@ -117,7 +117,7 @@ def unpack(source: Source, scratch: Path, profiles: Path) -> list[Source]:
             try:
                 options = options.over(load_sidecar(sidecar, None if source.origin.is_outside else profiles))
             except UsageError as error:
-                raise bad_sidecar(str(error).replace(str(sidecar), SIDECAR)) from None
+                raise _bad_sidecar(str(error).replace(str(sidecar), SIDECAR)) from None
         members.append(Source(f"{source.name}/{printable(str(name))}", path, options, origin=source.origin))
     if not members:
         raise Refusal("empty", "The zip holds no files.", "Send the reports in it.")
@@ -134,7 +134,7 @@ def _members(path: Path) -> Iterator[tuple[PurePosixPath, Iterator[bytes]]]:
                 yield name, chunks_of(bundle, info)
 
 
-def bad_sidecar(fault: str) -> Refusal:
+def _bad_sidecar(fault: str) -> Refusal:
     return Refusal("bad_sidecar", f"The sidecar cannot be used. {fault}", f"Mend {SIDECAR} and send both again.")
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from hullgauge.findings import Refusal
 
+CAUSE = "The file cannot be read"
 _FIRST_LINE = b"Hullgauge could not read the file that these lines stand in for.\n"
 
 
 def refusal(why: str) -> Refusal:
     advice = "Check its permissions, or send it again."
-    return Refusal("unreadable", f"The file cannot be read: {why.rstrip('.')}.", advice)
+    return Refusal("unreadable", f"{CAUSE}: {why.rstrip('.')}.", advice)
 
 
 def stand_in(why: str, identity: str) -> bytes:

@@ -11,13 +11,23 @@ from hullgauge.findings import Refusal
 from hullgauge.intake.files import limits
 from hullgauge.intake.files.refusals import damaged, encrypted, library_failures
 
+# All that may come before the first file.
+_SPAN_MARK_BYTES = 4
+
 
 def checked_zip(stream: io.BytesIO | Path) -> zipfile.ZipFile:
     """Open a zip that is within the limits. Python reads no member past its declared size."""
     with library_failures():
         bundle = zipfile.ZipFile(stream)
+    if is_cut(bundle):
+        raise damaged("it ends within a file that it holds")
     limits.hold("unpacked bytes", sum(info.file_size for info in bundle.infolist()), limits.UNPACKED_BYTES)
     return bundle
+
+
+def is_cut(bundle: zipfile.ZipFile) -> bool:
+    """Python takes the last index that it finds. In a zip of workbooks that is cut short, that is one of theirs."""
+    return min((info.header_offset for info in bundle.infolist()), default=0) > _SPAN_MARK_BYTES
 
 
 def chunks_of(bundle: zipfile.ZipFile, info: zipfile.ZipInfo) -> Iterator[bytes]:

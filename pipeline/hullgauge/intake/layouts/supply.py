@@ -9,7 +9,7 @@ import polars as pl
 from hullgauge.findings import Findings, Place
 from hullgauge.intake.layouts.table import Block, Table
 from hullgauge.intake.layouts.tidy import UNREADABLE
-from hullgauge.intake.options import Options
+from hullgauge.intake.options import OF_THE_DELIVERY, Options
 from hullgauge.intake.values import dates
 from hullgauge.intake.values.words import plain_words, vocabulary_word
 
@@ -19,8 +19,6 @@ _SUPPLIED = {
     "matches": ("imo",),
     "ships": (),
 }
-# The same bytes given with another of these are another delivery.
-_OF_THE_DELIVERY = ("imo", "survey_date", "space", "section")
 _LACKING = {"imo": ("ship", "--imo"), "survey_date": ("survey date", "--survey-date")}
 
 
@@ -48,7 +46,7 @@ def _supply(block: Block, options: Options, findings: Findings, supplied: dict[s
             place = place._replace(value=word[0] if word else "other")
         if place is None and given is not None:
             place = Place(None, f"option {name}", str(given))
-            supplied |= {name: str(given)} if name in _OF_THE_DELIVERY else {}
+            supplied |= {name: str(given)} if name in OF_THE_DELIVERY else {}
         if place is not None:
             added[name] = pl.Series(name, [place.value], pl.String)
             block.layout.fixed[name] = place

@@ -227,6 +227,6 @@ def test_a_receipt_is_written_as_a_page_and_as_json_with_text_kept_as_text(home)
 def test_a_later_file_supersedes_even_if_the_clock_has_gone_back(home, monkeypatch):
     home.register()
     home.load("first.csv", plates({"A": 15}))
-    monkeypatch.setattr("hullgauge.flow.load.receive.now", lambda: datetime(2001, 1, 1))
+    monkeypatch.setattr("hullgauge.warehouse.arrivals.now", lambda: datetime(2001, 1, 1))
     home.load("second.csv", plates({"A": 12}))
     assert home.statuses() == {"A": "renew"}

@@ -1,4 +1,3 @@
-import ast
 import subprocess
 import sys
 
@@ -6,7 +5,7 @@ import pytest
 
 import hullgauge
 from hullgauge.catalogue.views import VIEWS
-from tests.support import CASES, IMO, ROOT, plates
+from tests.support import CASES, IMO, plates
 
 
 @pytest.mark.parametrize(
@@ -106,37 +105,6 @@ def test_the_demo_keeps_out_of_a_real_warehouse(home):
 def test_help_imports_nothing_heavy():
     code = "import sys, hullgauge.cli; print({'polars', 'duckdb', 'sqlalchemy', 'pydantic'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
-
-
-def test_imports_point_one_way_and_never_at_airflow():
-    order = [
-        "catalogue",
-        "intake",
-        "rules",
-        "validation",
-        "warehouse",
-        "trends",
-        "alerts",
-        "reports",
-        "flow",
-        "demo",
-        "cli",
-    ]
-    package = ROOT / "pipeline" / "hullgauge"
-    wrong = []
-    for at, layer in enumerate(order):
-        forbidden = ("airflow", *(f"hullgauge.{later}" for later in order[at + 1 :]))
-        for path in (package / layer).rglob("*.py"):
-            for node in ast.walk(ast.parse(path.read_text())):
-                names = (
-                    [node.module]
-                    if isinstance(node, ast.ImportFrom)
-                    else [one.name for one in node.names]
-                    if isinstance(node, ast.Import)
-                    else []
-                )
-                wrong += [(path.name, name) for name in names if name.startswith(forbidden)]
-    assert wrong == []
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ STUCK = "file_stuck"
 _FILES_A_SWEEP = 2000
 # A file that we keep failing on is tried at so many sweeps running, and then at this interval.
 _TRIES_RUNNING, _TRY_AGAIN = 5, timedelta(minutes=30)
+# Read and not imported, which would take polars with it.
+_EDITION_FILE = Path(hullgauge.__file__).parent / "rules" / "rule_sets.py"
 _REPLACED = tables.files.select().where(tables.files.c.replaced_by.is_not(None))
 
 
@@ -58,9 +60,9 @@ def _is_due(warehouse: Warehouse, arrival: Arrival) -> bool:
 def rules_stamp(warehouse: Warehouse) -> str:
     """Changes when the rules may have: with a rule file, the words, or an upgrade, and daily to be sure."""
     settings = warehouse.settings
-    paths = [*sorted(settings.rule_files.glob("*")), settings.words, Path(hullgauge.__file__)]
+    paths = [*sorted(settings.rule_files.glob("*")), settings.words]
     states = [(str(path), path.stat().st_ctime_ns) for path in paths if path.exists()]
-    return arrivals.arrival_id(date.today(), states)
+    return arrivals.arrival_id(date.today(), states, _EDITION_FILE.read_bytes())
 
 
 def rules_may_have_changed(warehouse: Warehouse) -> bool:

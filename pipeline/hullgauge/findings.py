@@ -13,7 +13,7 @@ Severity = Literal["error", "warning", "note"]
 # Counts are always true. These bound only how many cells a receipt lists for one cause.
 LISTED: dict[Severity, int] = {"error": 20_000, "warning": 200, "note": 50}
 
-REPLACED_SINCE = "replaced_since"
+REPLACED_SINCE, SENT_BEFORE = "replaced_since", "sent_before"
 
 
 class Place(NamedTuple):

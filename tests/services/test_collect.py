@@ -396,10 +396,12 @@ def test_a_file_sent_again_keeps_its_place_and_someone_is_told_if_it_was_meant_n
     desk.list_firms()
     desk.mail(desk.north, {"corrected.csv": plates({"A": 12})})
     desk.mail(desk.north, {"first.csv": plates({"A": 15})})
-    assert set(desk.turn("imap").values()) == {"loaded"} and desk.home.statuses() == {"A": "renew"}
+    assert desk.turn("imap") == {"corrected.csv": "loaded", "first.csv": "quarantined"}
+    assert [row["name"] for row in desk.home.table("files", "--held")] == ["first.csv"]
+    assert desk.home.table("retry")[0]["outcome"] == "loaded" and desk.home.statuses() == {"A": "renew"}
     desk.mail(desk.north, {"first.csv": plates({"A": 15})})
     assert desk.turn("imap") == {"first.csv": "quarantined"} and desk.home.statuses() == {"A": "renew"}
-    assert [row["summary"][:27] for row in desk.home.table("files", "--held")] == ["This very file came before,"]
+    assert [row["summary"][:26] for row in desk.home.table("files", "--held")] == ["This very file came before"]
 
 
 def test_another_ships_report_of_the_same_name_corrects_nothing(desk):
@@ -427,13 +429,63 @@ def test_a_mail_is_answered_once_a_loop_ends_and_a_bounce_is_alerted(desk):
         desk.ours, b"Received: by an alias\n" + desk.mail(desk.north, {"a.csv": plates({"A": 15})}).as_bytes()
     )
     desk.turn("imap")
-    for _ in range(3):
+    for _ in range(4):
         ours = desk.receipts(desk.north)[-1]["Message-ID"]
         desk.mail(desk.north, {"terms.txt": "Our terms"}, In_Reply_To=ours)
         desk.turn("imap")
-    assert len(desk.receipts(desk.north)) == 2
+    assert len(desk.receipts(desk.north)) == 3
     desk.servers.deliver(
         desk.ours, f"From: MAILER-DAEMON@north.example\n\nAction: failed\nMessage-ID: {ours}\n".encode()
     )
     desk.turn("imap")
     assert "North came back" in desk.faults()["receipt_unsent"]
+
+
+def test_a_refused_file_of_a_zip_counts_when_it_comes_loose_or_the_zip_comes_again(desk):
+    bundle = zipped({"a.csv": bare({"A": 12}), "b.csv": plates({"B": 15}), "c.csv": plates({"C": 12}, imo=OTHER_IMO)})
+    desk.upload("all.zip", bundle, 60)
+    desk.turn("sftp")
+    desk.list_firms(ships=(IMO, OTHER_IMO))
+    desk.upload("all.zip", bundle)
+    desk.upload("may/hullgauge.toml", sidecar())
+    desk.upload("may/a.csv", bare({"A": 12}))
+    desk.turn("sftp")
+    assert desk.home.statuses() == {"A": "renew", "B": "ok", "C": "renew"}
+
+
+def test_a_mirror_neither_renews_an_old_sidecar_nor_brings_back_a_withdrawn_file(desk):
+    desk.upload("hullgauge.toml", sidecar(), 10 * 86400)
+    desk.upload("wrong.csv", bare({"A": 15}), 10 * 86400)
+    desk.upload("right.csv", bare({"A": 12}), 10 * 86400 - 5)
+    desk.turn("sftp")
+    desk.home.table("withdraw", "wrong.csv")
+    desk.upload("hullgauge.toml", sidecar(), 5)
+    desk.upload("other-ship.csv", bare({"A": 16}), 5)
+    assert desk.turn("sftp") == {"other-ship.csv": "quarantined"}
+    (desk.folder / "other-ship.csv").unlink()
+    desk.upload("hullgauge.toml", sidecar(day="2024-09-01"))
+    desk.upload("wrong.csv", bare({"A": 15}))
+    assert desk.turn("sftp") == {"wrong.csv": "quarantined"}
+    assert desk.home.sql("SELECT gauged_mm FROM readings") == [(12,)]
+
+
+def test_an_attached_mails_sidecar_is_lent_to_no_other_and_an_odd_from_is_still_the_firms(desk):
+    both = letter(desk.north, {"other-ship.csv": bare({"A": 16})})
+    both.add_attachment(letter(desk.north, {"hullgauge.toml": sidecar(), "a.csv": bare({"A": 12})}))
+    desk.servers.deliver(desk.ours, both.as_bytes())
+    for item, name in (("B", '"North\n Gauging"'), ("C", desk.north)):
+        raw = letter("x@x.example", {f"{item}.csv": plates({item: 15})}).as_bytes()
+        desk.servers.deliver(desk.ours, raw.replace(b"x@x.example", f"{name} <{desk.north}>".encode()))
+    assert desk.turn("imap") == {
+        "a.csv": "quarantined",
+        "other-ship.csv": "quarantined",
+        "B.csv": "loaded",
+        "C.csv": "loaded",
+    }
+
+
+def test_a_firms_files_load_in_one_batch(desk):
+    for at in range(30):
+        desk.upload(f"{at}.csv", plates({f"A{at}": 15}))
+    desk.collect("sftp")
+    assert list(map(len, tasks.plan_sweep()["batches"])) == [30]

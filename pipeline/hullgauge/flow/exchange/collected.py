@@ -85,4 +85,6 @@ def _is_in_a_rebuilt_ledger(connection: sa.Connection, arrival: Arrival) -> bool
         same = sa.select(table.c.sha256).filter_by(sha256=arrival["sha256"], source=arrival["source"]).where(*more)
         return connection.scalar(same.limit(1)) is not None
 
-    return has(tables.files) and not has(tables.arrivals, tables.arrivals.c.stage == arrivals.HANDLED)
+    # The files in a zip never had arrivals of their own.
+    in_ledger = has(tables.files, tables.files.c.bundle_id.is_(None))
+    return in_ledger and not has(tables.arrivals, tables.arrivals.c.stage == arrivals.HANDLED)

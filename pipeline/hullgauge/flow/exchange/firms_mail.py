@@ -40,7 +40,7 @@ def take_letter(
     identity = arrivals.arrival_id(sender, letter.message_id or came, [_sha256(data) for _, data in letter.files])
     own = {"firm": firm and firm.name, "sender": sender, "received_at": came}
     files = _kept(letter, is_a_firms=firm is not None, identity=identity)
-    delivery = _delivery(files, identity, mailbox.source, place, own)
+    delivery = _delivery(files, identity, mailbox.source, place, own | _by_sidecar(letter, files))
     if not delivery or arrivals.select(warehouse, tables.arrivals.c.arrival_id == delivery[0].arrival["arrival_id"]):
         left = ", ".join(name for name, _ in letter.files)[:200]
         note = "The same mail as before." if delivery else f"Not kept: {left}." if left else "No file is attached."
@@ -57,7 +57,7 @@ def _kept(letter: Letter, is_a_firms: bool, identity: str) -> list[File]:
     is_meant = is_a_firms and not letter.is_a_response
     files = [file for file in letter.files if is_meant or file[0].lower().endswith(_LIKE_REPORTS)]
     labels = [name for name, _ in files if name.lower() != SIDECAR]
-    only_thanks = letter.is_automatic or (letter.answers_ours and not letter.has_a_link)
+    only_thanks = letter.is_automatic or (letter.answers_ours and not (letter.has_a_link or files))
     if letter.is_cut:
         why = "the mail is too large, cut short or damaged"
     elif not labels and not only_thanks:
@@ -68,13 +68,17 @@ def _kept(letter: Letter, is_a_firms: bool, identity: str) -> list[File]:
     return [(name, unreadable.stand_in(why, f"{identity} {at}")) for at, name in enumerate(labels)]
 
 
-def _delivery(files: list[File], identity: str, source: str, place: str, own: dict[str, Any]) -> list[Fetched]:
-    """A sidecar speaks for all the mail's files."""
+def _by_sidecar(letter: Letter, files: list[File]) -> dict[str, str | None]:
+    """A sidecar speaks for all the mail's files, so it must have been meant for them all."""
     texts = {data for name, data in files if name.lower() == SIDECAR}
+    if len(texts) > 1 or letter.has_anothers_sidecar:
+        return sidecars.columns(["It is not plain which files the mail's sidecars are for. Zip each with its files."])
     with tempfile.TemporaryDirectory(prefix="hullgauge-") as scratch:
         (path := Path(scratch, SIDECAR)).write_bytes(next(iter(texts), b""))
-        said = sidecars.of_a_firm(path) if len(texts) < 2 else "The mail has several sidecars. Zip each with its files."
-    own = own | sidecars.columns([said])
+        return sidecars.columns([sidecars.of_a_firm(path)])
+
+
+def _delivery(files: list[File], identity: str, source: str, place: str, own: dict[str, Any]) -> list[Fetched]:
     return [
         Fetched(arrivals.new(arrivals.arrival_id(identity, at), source, place, name, **own), data)
         for at, (name, data) in enumerate(files)
@@ -83,13 +87,13 @@ def _delivery(files: list[File], identity: str, source: str, place: str, own: di
 
 
 def _may_be_a_loop(warehouse: Warehouse, letter: Letter, sender: str, came: datetime) -> bool:
-    """A responder that bears no mark sends nothing new. That is answered once a day, and never if it answers us."""
+    """A responder that bears no mark sends nothing new. That is answered twice a day, and a mail with no file once."""
     table = tables.arrivals
     lately = arrivals.select(warehouse, table.c.sender == sender, table.c.received_at > came - _A_LOOP)
     had = [one["sha256"] for one in lately]
     if letter.files:
-        return all(had.count(_sha256(data)) >= (1 if letter.answers_ours else 2) for _, data in letter.files)
-    return letter.answers_ours or any(one["name"].startswith("mail: ") for one in lately)
+        return all(had.count(_sha256(data)) >= 2 for _, data in letter.files)
+    return any(one["name"].startswith("mail: ") for one in lately)
 
 
 def _sha256(data: bytes) -> str:

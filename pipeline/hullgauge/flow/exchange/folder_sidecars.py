@@ -27,12 +27,18 @@ def is_sidecar(place: str) -> bool:
 
 
 class FolderSidecars:
-    """`seen_at` says when each entry was first listed as it is. `fetch` gives None for one that has changed since."""
+    """`seen_at` says when each entry was first listed as it is.
+
+    `fetch` gives a sidecar's copy and when we first had those very words there, or None if it has changed meanwhile.
+    """
 
     def __init__(
-        self, entries: Mapping[str, Entry], seen_at: Mapping[str, datetime], fetch: Callable[[Entry], Path | None]
+        self,
+        entries: Mapping[str, Entry],
+        seen_at: Mapping[str, datetime],
+        fetch: Callable[[Entry], tuple[Path, datetime] | None],
     ) -> None:
-        self.entries, self.seen_at, self.fetch = entries, seen_at, fetch
+        self.entries, self.seen_at, self.fetch = entries, dict(seen_at), fetch
         self.read: dict[str, Options | str | None] = {}
         self.coming = {
             PurePosixPath(place).parent
@@ -47,8 +53,9 @@ class FolderSidecars:
             return None
         for sidecar in filter(None, (self.entries.get(str(folder / SIDECAR)) for folder in folders)):
             if sidecar.place not in self.read:
-                path = self.fetch(sidecar)
-                self.read[sidecar.place] = sidecars.of_a_firm(path) if path else None
+                self.read[sidecar.place] = None
+                if fetched := self.fetch(sidecar):
+                    self.read[sidecar.place], self.seen_at[sidecar.place] = sidecars.of_a_firm(fetched[0]), fetched[1]
             if (options := self.read[sidecar.place]) is None:
                 return None
             if isinstance(options, Options) and self._is_of_another_delivery(sidecar, options, file):

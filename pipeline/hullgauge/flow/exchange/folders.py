@@ -7,7 +7,6 @@ import time
 import uuid
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from functools import partial
 from pathlib import Path, PurePosixPath
 
 from hullgauge.errors import HullgaugeError
@@ -61,7 +60,7 @@ class _Look:
         self._note_new(began)
         seen_at = {entry.place: self.known[identity]["seen_at"] for identity, entry in self.listed.items()}
         entries = {entry.place: entry for entry in by_age}
-        self.sidecars = FolderSidecars(entries, seen_at, partial(self._copy, most_bytes=_SIDECAR_BYTES))
+        self.sidecars = FolderSidecars(entries, seen_at, self._sidecar)
         waiting = [one for one in self.known.values() if (one["stage"], one["source"]) == (ARRIVING, source)]
         self.coming = [one for one in waiting if one["arrival_id"] in self.listed]
         self.gone = [one for one in waiting if one["arrival_id"] not in self.listed]
@@ -128,6 +127,17 @@ class _Look:
             raise Forbidden(f"{PurePosixPath(entry.place).name} is over the limit of {most_bytes:,} bytes")
         path = self.scratch / uuid.uuid4().hex
         return path if self.folder.fetch(entry, path) else None
+
+    def _sidecar(self, entry: Entry) -> tuple[Path, datetime] | None:
+        """A mirror that uploads it again does not make it new."""
+        if (copy := self._copy(entry, _SIDECAR_BYTES)) is None:
+            return None
+        own, sha256 = self.known[arrivals.arrival_id(self.source, *entry)], sha256_of(copy)
+        if own["sha256"] is None:
+            with self.warehouse.database.write() as connection:
+                arrivals.update(connection, own, sha256=sha256)
+        same = (one for one in self.known.values() if (one["place"], one["sha256"]) == (own["place"], sha256))
+        return copy, min(one["seen_at" if one is own else "received_at"] for one in same)
 
     def _follow_on(self, arrival: Arrival, copy: Path) -> None:
         """A waiting file that has been renamed or touched keeps its place in the order. One that has grown does not."""

@@ -11,6 +11,7 @@ from email.utils import getaddresses, mktime_tz, parsedate_tz
 from typing import Any
 
 from hullgauge.intake.files.sources import printable
+from hullgauge.intake.options import SIDECAR
 
 # What mail programs attach by themselves. An attached mail's own files count.
 _NOT_SENT_ON_PURPOSE = re.compile(
@@ -22,6 +23,8 @@ _STRAY_TEXT, _STRAY_BYTES = re.compile(r"ATT\d+\.(txt|html?)"), 2_000
 _OUR_RECEIPT = re.compile(r"\.[0-9a-f]{12}\.(html|json)$|^hullgauge-receipts\.zip$")
 _OUR_MESSAGE_ID = re.compile(r"<([0-9a-f]{24})@")
 _AWAY = re.compile(r"\s*(auto(matic)?[ -]?(reply|response|:)|out of (the )?office)", re.IGNORECASE)
+# An address as its own display name, without the quotes that it needs.
+_BARE_NAME = re.compile(r'^[^\s"<>,]+@[^\s"<>,]+ ?(?=<[^<>]*>$)')
 _LINK = re.compile(rb"https?://(?!www\.w3\.org|schemas\.)")
 _CUT = (errors.CloseBoundaryNotFoundDefect, errors.InvalidBase64LengthDefect, errors.InvalidBase64PaddingDefect)
 
@@ -41,6 +44,8 @@ class Letter:
     """The ids of the replies of ours that it says could not be delivered."""
     subject: str = ""
     files: list[tuple[str, bytes]] = field(default_factory=list)
+    has_anothers_sidecar: bool = False
+    """Whether an attached mail has a sidecar, and there are files outside that mail."""
     has_a_link: bool = False
     is_cut: bool = False
 
@@ -48,7 +53,7 @@ class Letter:
 def read_letter(raw: bytes) -> Letter:
     # The older policy gives headers as they were sent. The newer one fails on some that mail programs do send.
     head = message_from_bytes(re.split(rb"\r?\n\r?\n", raw, maxsplit=1)[0])
-    found = getaddresses([str(value) for value in head.get_all("From", [])])
+    found = getaddresses([_BARE_NAME.sub("", " ".join(str(value).split())) for value in head.get_all("From", [])])
     sender = printable(found[0][1].lower())[:200] if len(found) == 1 and "@" in found[0][1] else None
     letter = Letter(sender, _passed_dmarc(head, sender), _is_automatic(head), _is_a_response(head, sender))
     letter.is_automatic |= letter.is_a_response
@@ -90,7 +95,11 @@ def _files(mail: Message, letter: Letter) -> list[tuple[str, bytes]]:
             else:
                 own.append((name, data))
     attached.sort(key=lambda one: mktime_tz(when) if (when := parsedate_tz(str(one.get("Date", "")))) else 0)
-    return [*(file for one in attached for file in _files(one, letter)), *own]
+    groups = [_files(one, letter) for one in attached]
+    files = [file for group in (*groups, own) for file in group]
+    with_a_sidecar = (group for group in groups if any(name.lower() == SIDECAR for name, _ in group))
+    letter.has_anothers_sidecar |= any(len(group) < len(files) for group in with_a_sidecar)
+    return files
 
 
 def _parsed(raw: bytes) -> Message:

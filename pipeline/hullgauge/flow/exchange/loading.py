@@ -114,10 +114,12 @@ def _delivery(warehouse: Warehouse, arrival: Arrival) -> Delivery:
     return Delivery(source, moment, arrival_id=arrival["arrival_id"], objection=objection)
 
 
-def _ships_reported(warehouse: Warehouse, arrival: Arrival) -> list[int] | None:
+def _ships_reported(warehouse: Warehouse, arrival: Arrival) -> list[int | str | None] | None:
     """None for a register or a zip. Only the grouping rests on this: whatever is wrong is found when it loads."""
-    if arrival["source"] != INBOX:  # A firm sends no register, and its files are not opened before it is admitted.
-        return []
+    if (
+        arrival["source"] != INBOX
+    ):  # A firm's file is not opened before it is admitted, so the firm stands for its ships.
+        return [arrival["firm"]]
     with suppress(Exception):
         source = _source(warehouse, arrival)
         if is_bundle(source.path):
@@ -140,7 +142,8 @@ def _note(warehouse: Warehouse, arrival: Arrival, done: list[Delivery]) -> None:
         values: dict[str, object] = {"sha256": own.receipt.sha256, "attempts": 0}
     else:
         _withdraw_its_first_part(warehouse, arrival, own)
-        values = {"stage": HANDLED, "sha256": own.receipt.sha256, "note": own.receipt.outcome}
+        outcome = "quarantined" if any(one.outcome == "quarantined" for one in receipts) else own.receipt.outcome
+        values = {"stage": HANDLED, "sha256": own.receipt.sha256, "note": outcome}
         if arrival["reply_id"]:
             firm = load_firms(warehouse.settings).named(arrival["firm"])
             values["receipts"] = firms_copy(done, firm.ships if firm else ())

@@ -2,23 +2,32 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
 
 from hullgauge.errors import HullgaugeError, UsageError
-from hullgauge.findings import REPLACED_SINCE, Finding, Findings, Refusal
+from hullgauge.findings import REPLACED_SINCE, SENT_BEFORE, Finding, Findings, Refusal
 from hullgauge.flow.firms import NOT_VERIFIED, Firm
 from hullgauge.flow.load.delivery import Delivery
 from hullgauge.flow.load.job import Job
 from hullgauge.flow.load.repeats import receipt_again
 from hullgauge.intake.options import load_profile
+from hullgauge.warehouse.commit import Revision
 from hullgauge.warehouse.ledger import FileRow
 
 OTHER_SHIP = "not_the_firms_ship"
 
 _KINDS = {"ships": "a ship register", "structure": "a structure register", "matches": "a match file"}
 _IF_IT_IS_SOUND = "If it is a firm's report, put that right in firms.toml and run `hullgauge retry`."
+_OVERTAKEN = Finding(
+    "error",
+    SENT_BEFORE,
+    "This very file came before. A later file has replaced rows of it, and still does.",
+    "If the later file is wrong, have the ship's manager withdraw it and run `hullgauge retry`.",
+    1,
+)
 _IF_NOT_FORGED = "If the firm says that it sent it, save it from the mail and ingest it yourself."
 
 
@@ -74,23 +83,33 @@ def sent_before(job: Job, delivery: Delivery, same_bytes: list[FileRow]) -> File
     if delivery.is_barred or not _is_asked(delivery):
         return None
     own = [file for file in same_bytes if file["firm"] == firm or (file["sender"] and not file["firm"])]
-    if (first := next((file for file in own if file["outcome"] in ("loaded", "waiting")), None)) is None:
+    first = next((file for file in own if file["outcome"] in ("loaded", "waiting")), None)
+    if first is None:
         delivery.received_at = min([delivery.received_at, *(file["received_at"] for file in own)])
-        return None
+        delivery.came_before = bool(own) and not delivery.retries
+        # A barred file has no kind, and to dismiss one says nothing against its readings.
+        first = next((file for file in own if file["outcome"] == "withdrawn" and file["kind"]), None)
+        if first is None or delivery.retries:
+            return None
     if first["file_id"] == delivery.retries:
         return None
     if first["file_id"] != delivery.file_id and not delivery.findings.refused:
-        cause = f"This very file came before, as {first['name']}, for another ship, date or place. That one stands."
-        advice = "If that one is wrong, have the ship's manager withdraw it and retry this."
-    elif not delivery.retries and any(
-        one.code == REPLACED_SINCE for one in receipt_again(job.warehouse, first).findings
-    ):
-        cause = f"This very file came before, as {first['name']}. A later file has replaced rows of it, and still does."
-        advice = "If the later file is wrong, have the ship's manager withdraw it."
-    else:
-        return first
-    delivery.bar(Finding("error", "sent_before", cause, advice, 1))
-    return None
+        cause = f"This very file came before, as {first['name']} ({first['outcome']}), for another ship, date or place."
+        advice = "If this one is right, have the ship's manager withdraw that one and retry this."
+        delivery.bar(Finding("error", SENT_BEFORE, cause, advice, 1))
+    elif not delivery.retries and REPLACED_SINCE in (one.code for one in receipt_again(job.warehouse, first).findings):
+        delivery.bar(_OVERTAKEN)
+    return None if delivery.is_barred else first
+
+
+def refuse_if_overtaken(delivery: Delivery, revisions: Sequence[Revision], findings: Findings) -> None:
+    """A file sent again may be a mirror's old copy, or its firm's last word. Only a person can say."""
+    for revision in revisions if delivery.came_before else ():
+        for day in revision.items:
+            rows = revision.after.parts["readings", day].read(revision.after.home, ["file_id", "superseded"])
+            if rows.filter("superseded", pl.col("file_id") == delivery.file_id).height:
+                findings.add("error", SENT_BEFORE, _OVERTAKEN.cause, _OVERTAKEN.advice)
+                return
 
 
 def _is_asked(delivery: Delivery) -> bool:

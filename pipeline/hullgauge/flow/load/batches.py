@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pickle
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -47,7 +47,7 @@ def batches_of(queue: Sequence[Delivery], workers: int = 1) -> Iterator[list[Del
         yield batch
 
 
-def chains_of(ships_by_file: Sequence[Sequence[int]]) -> list[list[int]]:
+def chains_of(ships_by_file: Sequence[Sequence[Hashable]]) -> list[list[int]]:
     """Positions of files, grouped so that no two groups share a ship."""
     leader = list(range(len(ships_by_file)))
 
@@ -56,7 +56,7 @@ def chains_of(ships_by_file: Sequence[Sequence[int]]) -> list[list[int]]:
             at = leader[at]
         return at
 
-    first: dict[int, int] = {}
+    first: dict[Hashable, int] = {}
     for at, imos in enumerate(ships_by_file):
         for imo in imos:
             leader[find(at)] = find(first.setdefault(imo, at))

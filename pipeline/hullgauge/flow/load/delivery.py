@@ -49,6 +49,8 @@ class Delivery:
     objection: str | None = None
     """Why it must be refused, whatever it holds. It is read all the same, so that its correction is known."""
     is_barred: bool = False
+    came_before: bool = False
+    """A firm's file that was refused, and has been given its first place in the order again."""
 
     # Once it has been read:
     file_id: str = ""

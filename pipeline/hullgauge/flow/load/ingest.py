@@ -147,6 +147,7 @@ def _load_one(job: Job, delivery: Delivery, states: States) -> None:
                 "Mend the rule file, then run `hullgauge retry`.",
             )
             findings.add("error", "rule_file", cause, advice)
+    admission.refuse_if_overtaken(delivery, revisions, findings)
     counts = advise(job, delivery, revisions, findings)
     outcome = "quarantined" if findings.refused else "waiting" if waiting else "loaded"
     if outcome != "loaded":

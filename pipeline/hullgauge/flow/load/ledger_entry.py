@@ -9,7 +9,7 @@ from functools import partial
 
 import sqlalchemy as sa
 
-from hullgauge.findings import Finding, Findings, Receipt
+from hullgauge.findings import SENT_BEFORE, Finding, Findings, Receipt
 from hullgauge.flow.load.delivery import Delivery, file_id
 from hullgauge.flow.load.job import Job
 from hullgauge.flow.load.status_changes import status_changes
@@ -97,7 +97,8 @@ def enter(
         row["contents"] = delivery.digest_of_items()
     if receipt.outcome != "loaded":
         # The same file twice changes nothing, even when it does not load.
-        row |= next(({name: file[name] for name in ("received_at", "replaced_by")} for file in stale), {})
+        kept = ("received_at",) if SENT_BEFORE in errors else ("received_at", "replaced_by")
+        row |= next(({name: file[name] for name in kept} for file in stale), {})
     corrected = _corrected_by(job, delivery) if receipt.outcome == "loaded" else []
 
     def record(connection: sa.Connection) -> None:

@@ -13,7 +13,8 @@ LOWEST_DATE := 2025-09-27
 NEWER_THAN_THAT := apprise chardet duckdb fastexcel filelock polars polars-runtime-32 pypdfium2 requests
 # Between them, these reach every library that has a range.
 LOWEST_TESTS := $(addprefix tests/, \
-	services/lower_bounds.py services/test_dags.py services/test_collect.py services/test_clearing.py \
+	services/lower_bounds.py services/test_dags.py services/test_clearing.py \
+	services/test_collect.py services/test_collect_mail.py services/test_collect_folders.py \
 	test_cases.py test_as_seen.py test_cli.py test_docs.py flow/test_upkeep.py flow/test_validation.py \
 	intake/test_as_sent.py intake/test_containers.py intake/test_grid_workbooks.py intake/test_pdf.py \
 	intake/test_values.py identity/test_linking.py rules/test_renewal.py trends/test_outlook.py \

@@ -84,16 +84,17 @@ def ack(
 @alerts.command()
 def send() -> None:
     """Bring alerts up to date and send what has not been sent."""
+    from hullgauge.alerts.outbox import deliver
     from hullgauge.alerts.routes import ROUTES_FILE, load_routes
-    from hullgauge.flow.alerting import send_alerts, update_alerts
+    from hullgauge.flow.alerting import update_alerts
 
     warehouse = open_warehouse()
     warehouse.require_writable()
     update_alerts(warehouse)
-    if not load_routes(warehouse.settings):
+    if not (routes := load_routes(warehouse.settings)):
         say(f"Nothing is sent until a destination is set, in {warehouse.home / ROUTES_FILE} or HULLGAUGE_NOTIFY_URL.")
         return
-    outcome = send_alerts(warehouse)
+    outcome = deliver(warehouse, routes)
     say(f"Messages sent: {outcome.sent}." + (f" Left for the next send: {outcome.left}." if outcome.left else ""))
     if outcome.failures:
         raise HullgaugeError(

@@ -1,4 +1,4 @@
-"""Bring the alerts of stale ships up to date, and send what is queued.
+"""Bring the alerts of stale ships up to date, and queue their messages.
 
 Any number of processes may do so at once. They take turns only to store what they found, and what was worked out
 before another process stored its own is dropped. So an older snapshot cannot close what a newer one opened.
@@ -106,10 +106,6 @@ def alerts_as_of(warehouse: Warehouse, day: date, horizon_years: float | None = 
 def closed_alerts(warehouse: Warehouse) -> list[Alert]:
     with warehouse.database.read() as connection:
         return lifecycle.closed(connection)
-
-
-def send_alerts(warehouse: Warehouse) -> outbox.Sent:
-    return outbox.deliver(warehouse, load_routes(warehouse.settings))
 
 
 def by_ship(alerts: Iterable[Alert]) -> dict[Owner, list[Alert]]:

@@ -58,11 +58,12 @@ def refresh(warehouse: Warehouse, imos: Collection[int]) -> list[int]:
         update_ships(warehouse, imos)
         written = Site(warehouse).write_ships(imos)
     except Exception as error:
-        for imo in imos:
-            if len(imos) == 1:
-                why = f"The alerts and page of IMO {imo} cannot be brought up to date. {REPAIR_ADVICE} {error}"
-                faults.settle(warehouse, _STUCK, {f"ship:{imo}": why})
-            else:
+        if len(imos) == 1:
+            [imo] = imos
+            why = f"The alerts and page of IMO {imo} cannot be brought up to date. {REPAIR_ADVICE} {error}"
+            faults.settle(warehouse, _STUCK, {f"ship:{imo}": why})
+        else:
+            for imo in imos:
                 with suppress(Exception):
                     refresh(warehouse, [imo])
         raise

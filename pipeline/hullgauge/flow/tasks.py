@@ -118,7 +118,7 @@ def send_receipts() -> int:
 
 
 def send_messages() -> None:
-    """Firms' receipts, and alerts that could not be sent at first. Neither waits for the other's server."""
+    """Firms' receipts, and alerts that could not be sent at first. The alerts go even if the receipts fail."""
     try:
         send_receipts()
     finally:

@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from hullgauge.errors import HullgaugeError, UsageError
+from hullgauge.warehouse.disk import UNFINISHED
 
 if TYPE_CHECKING:
     import polars as pl
@@ -40,7 +41,7 @@ def replacing(path: Path) -> Iterator[Path]:
         yield path
         return
     target = path.resolve()
-    draft = target.with_name(f".{uuid.uuid4().hex}.unfinished")
+    draft = target.with_name(f".{uuid.uuid4().hex}{UNFINISHED}")
     try:
         draft.touch()
         if target.exists():

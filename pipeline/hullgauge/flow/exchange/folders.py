@@ -16,13 +16,14 @@ from hullgauge.flow.exchange.folder_sidecars import FolderSidecars, is_sidecar
 from hullgauge.flow.exchange.remote import Entry, Folder, Forbidden
 from hullgauge.flow.firms import S3, Firm, Firms, Sftp
 from hullgauge.intake.files import limits, unreadable
-from hullgauge.intake.files.sources import is_litter, printable
+from hullgauge.intake.files.sources import is_litter
 from hullgauge.intake.options import Options
 from hullgauge.warehouse import arrivals, marks, tables
 from hullgauge.warehouse.arrivals import ARRIVING, IGNORED, Arrival
 from hullgauge.warehouse.database import now
 from hullgauge.warehouse.disk import sha256_of
 from hullgauge.warehouse.store import Warehouse
+from hullgauge.wording import printable
 
 _FILES_A_COLLECTION = 500
 _SIDECAR_BYTES = 2**16

@@ -11,13 +11,14 @@ from pathlib import Path
 
 from hullgauge.errors import UsageError
 from hullgauge.flow.exchange import taken, uploads
-from hullgauge.intake.files.sources import is_litter, is_unfinished, printable, source_at
+from hullgauge.intake.files.sources import is_litter, is_unfinished, source_at
 from hullgauge.intake.options import SIDECAR, Options, load_sidecar
 from hullgauge.settings import Settings
 from hullgauge.warehouse import arrivals, tables
 from hullgauge.warehouse.arrivals import ARRIVING, HANDLED, INBOX, MOVED, READY, Arrival
 from hullgauge.warehouse.database import now
 from hullgauge.warehouse.store import Warehouse
+from hullgauge.wording import printable
 
 # By path under the inbox.
 Listing = dict[Path, os.stat_result]

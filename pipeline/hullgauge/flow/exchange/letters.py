@@ -10,8 +10,8 @@ from email.message import Message
 from email.utils import getaddresses, mktime_tz, parsedate_tz
 from typing import Any
 
-from hullgauge.intake.files.sources import printable
 from hullgauge.intake.options import SIDECAR
+from hullgauge.wording import printable
 
 # What mail programs attach by themselves. An attached mail's own files count.
 _NOT_SENT_ON_PURPOSE = re.compile(

@@ -14,6 +14,7 @@ from hullgauge.progress import Progress, silent
 from hullgauge.settings import Settings
 from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import section_results, ship_status, ship_verdicts, ships
+from hullgauge.wording import printable
 
 CHANGES_FILE = "upgrade-changes.csv"
 
@@ -97,4 +98,4 @@ def _tell(warehouse: Warehouse, ships: int, changes: list[StatusChange]) -> None
     ]
     lines += [f"  changed: {change.in_words}" for change in changes[:_SHOWN]]
     lines += [f"  All are listed in {warehouse.settings.receipts / CHANGES_FILE}"] if changes else []
-    log.warning("\n".join("".join(letter if letter.isprintable() else "?" for letter in line) for line in lines))
+    log.warning("\n".join(map(printable, lines)))

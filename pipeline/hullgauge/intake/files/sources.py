@@ -14,6 +14,7 @@ from hullgauge.findings import Refusal
 from hullgauge.intake.files import limits
 from hullgauge.intake.files.zips import checked_zip, chunks_of
 from hullgauge.intake.options import SIDECAR, Options, load_sidecar
+from hullgauge.wording import printable
 
 # What operating systems, editors and unfinished uploads leave beside real files.
 _LITTER_NAMES = ("thumbs.db", "desktop.ini", "__macosx")
@@ -136,7 +137,3 @@ def _members(path: Path) -> Iterator[tuple[PurePosixPath, Iterator[bytes]]]:
 
 def _bad_sidecar(fault: str) -> Refusal:
     return Refusal("bad_sidecar", f"The sidecar cannot be used. {fault}", f"Mend {SIDECAR} and send both again.")
-
-
-def printable(name: str) -> str:
-    return "".join(letter if letter.isprintable() else "?" for letter in name)

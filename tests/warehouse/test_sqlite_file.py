@@ -28,21 +28,6 @@ with database.write() as connection:
     connection.execute(marks.insert().values(name="a", value="b"))
 os._exit(0)
 """
-READER = """
-import json, sqlite3, sys
-from pathlib import Path
-from hullgauge.settings import load_settings
-from hullgauge.warehouse import store, tables
-from tests.support import Home
-home = Home(Path(sys.argv[1]))
-def run(kind, *more):
-    if kind == "marks":
-        return store.Warehouse(load_settings()).database.rows(tables.marks.select())
-    if kind == "sqlite":
-        return sqlite3.connect(home.path / "warehouse.db").execute(*more).fetchall()
-    return home.sql(*more) if kind == "connect" else home.run(kind, *more)
-print(json.dumps([run(*step) for step in json.loads(sys.argv[2])]))
-"""
 
 
 def in_a_copy(home, query):
@@ -82,7 +67,7 @@ def read_only(folder):
 def as_a_reader(folder, *steps):
     """Root gives up its powers, and is then one more user who does not own the files."""
     powerless = ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] if os.getuid() == 0 else []
-    command = [*powerless, sys.executable, "-c", READER, folder, json.dumps(steps, default=str)]
+    command = [*powerless, sys.executable, "-m", "tests.warehouse.reader", folder, json.dumps(steps, default=str)]
     with read_only(folder):
         return json.loads(subprocess.check_output(command, cwd=ROOT, env=os.environ | {"HULLGAUGE_HOME": str(folder)}))
 

@@ -100,11 +100,25 @@ _READING = (
     Column("renewed_mm", "number", "Thickness of the new steel, where the item was replaced at this survey."),
     Column("coating", "text", "Condition of a coating applied instead of annual gauging.", words.COATINGS),
     Column("pitting_pct", "number", "Pitting intensity."),
+    Column("remarks", "text", "The firm's remarks. One that names a defect puts the item under review."),
+    Column("report_issue", "text", "The report's revision or stage, where `report_no` does not hold it."),
 )
 
 _MATCH = (Column("same_as", "text", "The earlier item that is the same steel, or `new`."),)
 
-COLUMNS = (*_SHIP, *_ITEM, *_STRUCTURE, *_STIFFENER_ROW, *_READING, *_MATCH)
+_DECISION = (
+    Column("date", "date", "The day from which a decision holds: that of the repair, the acceptance or the answer."),
+    Column("decision", "text", "What was done or decided.", words.DECISIONS),
+    Column("by", "text", "Who decided."),
+    Column("due", "date", "When the matter falls due."),
+    Column("reference", "text", "The paper that bears a decision out. To withdraw a decision, its `decision_id`."),
+    Column("note", "text", "A remark on the row."),
+    Column("item_id", "integer", "Identifies an item within its ship. It stays when the item is renamed."),
+    Column("question_id", "text", "Identifies a question. It stays when the ship is assessed again."),
+    Column("answer", "text", "The choice that answers a question."),
+)
+
+COLUMNS = (*_SHIP, *_ITEM, *_STRUCTURE, *_STIFFENER_ROW, *_READING, *_MATCH, *_DECISION)
 
 SHIP_FIELDS = tuple(column.name for column in _SHIP)
 STRUCTURE_FIELDS = tuple(column.name for column in _STRUCTURE)
@@ -115,6 +129,11 @@ LIMIT_FIELDS = names("renewal_mm corrosion_addition_mm max_diminution_mm max_dim
 ENDS = names("y1_m z1_m y2_m z2_m")
 ITEM_KEY = ["item", "side"]
 PLACES = names("space section frame strake position")
+
+DECISION_FIELDS = names("""
+    imo date decision by item side point kind section space renewed_mm length_mm breadth_mm coating due reference note
+    item_id question_id answer same_as
+""")
 
 # By kind of file, in the order in which they load.
 FIELDS = {

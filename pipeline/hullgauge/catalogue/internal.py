@@ -1,11 +1,16 @@
 """Columns that the steps hand to one another, and that no view shows."""
 
 from hullgauge.catalogue.column import Column, names
+from hullgauge.catalogue.vocabulary import REMARK_MEANINGS
 
 COLUMNS = (
     Column("name_key", "text", "A name without its case and spacing."),
     Column("source_title", "text", "The titles and headings above a row that are not in its name."),
     Column("source_other", "text", "A row's values in columns that were not understood."),
+    Column("remark_meaning", "text", "What a row's remarks come to.", REMARK_MEANINGS),
+    Column("repair_phase", "text", "Where a remark or a title places a reading.", ("before", "after")),
+    Column("proposed_mm", "number", "New steel under a header that may mean the plate to order."),
+    Column("proposed_as", "text", "What the titles say of that new steel, if anything.", ("planned", "fitted")),
     Column("setting", "text", "The labels around a row that name a place."),
     Column("told_by", "text", "The label that alone told a row from a namesake."),
     Column("qualifier", "text", "The place that sets an item apart from its namesakes."),

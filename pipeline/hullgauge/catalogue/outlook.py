@@ -14,7 +14,6 @@ _TRENDS = (
     Column(
         "remaining_life_years", "number", "Margin above renewal thickness, over the greater rate. Empty past 50 years."
     ),
-    Column("note", "text", "What a reader of the figure should know."),
     Column("from_date", "date", "The earlier survey. For a space, the oldest of its items' last gaugings."),
     Column("to_date", "date", "The later survey. For a space, its latest gauging."),
     Column("rate_mm_per_year", "number", "Mean loss a year of items gauged at both and not renewed between."),
@@ -62,8 +61,12 @@ _SPACES = (
 _ALERTS = (
     Column("alert_id", "integer", "Identifies an alert."),
     Column("severity", "text", "How urgent the alert is.", words.SEVERITIES),
-    Column("state", "text", "Where the alert stands.", ("open", "acknowledged", "closed")),
-    Column("due", "date", "The date by which to act."),
+    Column(
+        "state",
+        "text",
+        "Where an alert or a question stands. Only a question is `answered`.",
+        ("open", "acknowledged", "closed", "answered"),
+    ),
     Column("opened_at", "timestamp", "When the alert opened, in UTC."),
     Column("acknowledged_at", "timestamp", "When it was acknowledged, in UTC."),
     Column("acknowledged_by", "text", "Who acknowledged it."),

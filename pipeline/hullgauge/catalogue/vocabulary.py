@@ -31,6 +31,17 @@ STATUSES = names("ok not_assessed annual_gauging renew")
 OUTCOMES = names("loaded quarantined waiting withdrawn")
 ALERT_KINDS = names("""
     renewal_required annual_gauging gauging_overdue approaching_renewal hull_girder file_rejected
-    needs_review survey_overdue source_down file_stuck ship_stuck receipt_unsent
+    needs_review survey_overdue source_down file_stuck ship_stuck receipt_unsent condition_of_class question
 """)
 SEVERITIES = names("info warning critical")
+
+DECISIONS = names("""
+    renewed insert doubler accepted reading_wrong coated condition_of_class condition_lifted survey_completed
+    girder_accepted same_steel answer withdrawn
+""")
+QUESTION_KINDS = names("correction left_out renewal before_repair remark repeated_report survey_done same_steel")
+FLAG_KINDS = names("""
+    wastage thin_spot pit groove edge remark condemned doubler thinner_renewal ungauged no_limit disputed section survey
+""")
+CLEARING_CAUSES = names("decision withdrawal later_issue stated_renewal confirmation probable_renewal register")
+REMARK_MEANINGS = names("agrees insert renew defect other")

@@ -2,11 +2,16 @@
 
 import hashlib
 import json
-from datetime import datetime
+from datetime import timedelta
 
 import pytest
 
-from tests.support import IMO, OTHER_IMO, PLATE, ROOT, SHIP, as_csv, plates, workbook
+from hullgauge.flow.exchange import collected
+from hullgauge.settings import load_settings
+from hullgauge.warehouse import arrivals
+from hullgauge.warehouse.database import now
+from hullgauge.warehouse.store import Warehouse
+from tests.support import IMO, OTHER_IMO, PLATE, ROOT, SHIP, as_csv, plates, sweep, workbook
 
 BARE = {"imo": IMO, "survey_date": "2024-05-17", "side": "P"}
 REGISTERED = {
@@ -148,7 +153,7 @@ def test_options_settle_a_quarantined_file_and_a_wrong_ship_can_be_put_right(eit
     either.table("withdraw", "report.csv")
     either.load("report.csv", text, "--imo", IMO, "--date-order", "mdy")
     assert either.sql("SELECT imo, survey_date::VARCHAR FROM surveys") == [(IMO, "2024-03-04")]
-    assert either.sql("SELECT outcome FROM files WHERE name = 'report.csv' ORDER BY received_at") == [
+    assert either.sql("SELECT outcome FROM files WHERE name = 'report.csv' ORDER BY sequence") == [
         ("withdrawn",),
         ("loaded",),
     ]
@@ -224,9 +229,12 @@ def test_a_receipt_is_written_as_a_page_and_as_json_with_text_kept_as_text(home)
     assert json.loads(data.read_text())["findings"] == receipt["findings"]
 
 
-def test_a_later_file_supersedes_even_if_the_clock_has_gone_back(home, monkeypatch):
+@pytest.mark.parametrize("clock", [timedelta(minutes=-10), timedelta(days=-400)])
+def test_a_collected_correction_follows_what_was_loaded_whatever_the_clocks_say(home, clock):
     home.register()
     home.load("first.csv", plates({"A": 15}))
-    monkeypatch.setattr("hullgauge.warehouse.arrivals.now", lambda: datetime(2001, 1, 1))
-    home.load("second.csv", plates({"A": 12}))
+    home.write("home/firms.toml", f'[[firm]]\nname = "North"\nships = [{IMO}]\n')
+    mail = arrivals.new("id", "imap:ours/INBOX", "1/1", "second.csv", firm="North", received_at=now() + clock)
+    collected.record(Warehouse(load_settings()), [collected.Fetched(mail, as_csv(plates({"A": 9.5})).encode())], None)
+    assert [file["outcome"] for file in sweep()] == ["loaded"]
     assert home.statuses() == {"A": "renew"}

@@ -34,7 +34,7 @@ def stocked(home):
 
 def everything(home):
     return home.results() | {
-        "files": home.sql("SELECT name, outcome, received_at FROM files ORDER BY ALL"),
+        "files": home.sql("SELECT name, outcome, received_at, sequence FROM files ORDER BY ALL"),
         "alerts": home.sql("FROM alerts ORDER BY ALL"),
     }
 

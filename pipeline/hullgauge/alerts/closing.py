@@ -96,7 +96,7 @@ class _Changes:
 
 def why_closed(snapshot: Snapshot, alerts: Sequence[Alert], loaded_before: Collection[str]) -> dict[int, str]:
     """By id, for alerts of the snapshot's one ship. `loaded_before` has the ids of her files at the last look."""
-    files = sorted(snapshot.records("files"), key=lambda file: (file["received_at"], file["name"]))
+    files = sorted(snapshot.records("files"), key=lambda file: (file["sequence"], file["name"]))
     changes = _Changes(
         [file for file in files if file["outcome"] == "loaded" and file["file_id"] not in loaded_before],
         [file for file in files if file["outcome"] == "withdrawn" and file["file_id"] in loaded_before],

@@ -35,6 +35,6 @@ COLUMNS = (
 # A row for each way in which a file has named and placed an item.
 NAME_COLUMNS = names("""
     item side source_item name_key own_name space section frame strake position setting told_by source_title
-    as_built_mm first_date received_at linked_by same_as likeness reason described_as implied_member implied_zone
+    as_built_mm first_date sequence linked_by same_as likeness reason described_as implied_member implied_zone
     implied_space
 """)

@@ -12,7 +12,7 @@ class View(NamedTuple):
 
 
 _FILE = """name sha256 outcome kind file_id size_bytes received_at rows errors warnings summary replaced_by
-    withdrawn_at firm source sender"""
+    withdrawn_at firm source sender sequence"""
 _READING = """imo survey_date item side kind point as_built_mm gauged_mm source_file source_sheet source_cell
     file_id"""
 _ITEM = """imo survey_date item side member zone space section strake position as_built_mm gauged_mm renewal_mm

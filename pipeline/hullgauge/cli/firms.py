@@ -49,5 +49,5 @@ def arrivals(form: FormatOption = Format.table) -> None:
     shown = (arrivals.c[name] for name in ("received_at", "source", "firm", "sender", "name", "stage", "note"))
     query = sa.select(*shown, replies.c.sent_at.label("answered_at"), replies.c.last_error)
     query = query.outerjoin_from(arrivals, replies, arrivals.c.reply_id == replies.c.reply_id)
-    rows = open_warehouse().database.rows(query.order_by(arrivals.c.received_at.desc()))
+    rows = open_warehouse().database.rows(query.order_by(arrivals.c.sequence.desc()))
     show(rows, query.selected_columns.keys(), form)

@@ -20,12 +20,13 @@ from hullgauge.warehouse.tables import file_ships, files, ships
 
 _HELD = (
     sa.select(
-        ships.c.imo, *(files.c[name] for name in ("file_id", "name", "kind", "outcome", "summary", "received_at"))
+        ships.c.imo,
+        *(files.c[name] for name in ("file_id", "name", "kind", "outcome", "summary", "received_at", "sequence")),
     )
     .select_from(files.outerjoin(file_ships.join(ships, file_ships.c.imo == ships.c.imo)))
     .where(files.c.outcome.in_(UNLOADED), files.c.replaced_by.is_(None))
     .distinct()
-    .order_by(files.c.received_at, files.c.file_id)
+    .order_by(files.c.sequence, files.c.file_id)
 )
 
 

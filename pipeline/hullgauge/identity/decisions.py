@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import datetime
 from typing import NamedTuple
 
 import polars as pl
@@ -19,7 +18,7 @@ class _Decision(NamedTuple):
     item: str
     side: str
     same_as: str
-    received_at: datetime
+    sequence: int
 
 
 def is_new(same_as: str) -> bool:
@@ -32,7 +31,7 @@ class Decisions:
     def __init__(self, rows: pl.DataFrame | None = None) -> None:
         self.latest: list[_Decision] = []
         if rows is not None:
-            rows = rows.drop_nulls("same_as").sort("received_at", maintain_order=True)
+            rows = rows.drop_nulls("same_as").sort("sequence", maintain_order=True)
             rows = rows.with_columns(name_key=key(rows["item"]))
             rows = rows.unique(["name_key", "side"], keep="last", maintain_order=True)
             self.latest = [_Decision(*row) for row in rows.select(_Decision._fields).rows()]
@@ -41,10 +40,10 @@ class Decisions:
         # Which of two names is the earlier can change when an older report is found.
         self.said_of = _by_key([one._replace(item=one.same_as, same_as=one.item) for one in matches])
 
-    def made_at(self, name: str, side: str) -> datetime:
-        """When the decision on a name that `of` has decided was received."""
+    def made_at(self, name: str, side: str) -> int:
+        """The sequence number of the file that decided a name, where `of` has decided it."""
         one = key(pl.Series([name]))[0], side
-        return (self.said.get(one) or self.said_of[one]).received_at
+        return (self.said.get(one) or self.said_of[one]).sequence
 
     def of(self, names: Sequence[str], sides: Sequence[str], known: pl.DataFrame) -> dict[int, str | None]:
         """By position among these new names: the known item that each is, or None if it is to stay new."""
@@ -55,12 +54,12 @@ class Decisions:
         decided: dict[int, str | None] = {at: None for at, one in enumerate(keys) if one in self.said}
         kept_new = {at for at in decided if is_new(self.said[keys[at]].same_as)}
         for said in (self.said_of, self.said):
-            by_file: dict[datetime, dict[int, tuple[str, str]]] = defaultdict(dict)
+            by_file: dict[int, dict[int, tuple[str, str]]] = defaultdict(dict)
             for at, one in enumerate(keys):
                 if one in said and at not in kept_new:
-                    by_file[said[one].received_at][at] = said[one].same_as, one[1]
-            for received_at, targets in by_file.items():
-                items = items_called(known, targets.values(), received_at)
+                    by_file[said[one].sequence][at] = said[one].same_as, one[1]
+            for sequence, targets in by_file.items():
+                items = items_called(known, targets.values(), sequence)
                 decided |= {at: items[target][0] for at, target in targets.items() if len(items.get(target, ())) == 1}
         return decided
 

@@ -71,7 +71,7 @@ def identify(
 
 def _mentions(rows: pl.DataFrame, varying: list[str], words: Words) -> pl.DataFrame:
     """A row for each way in which these rows name and place steel."""
-    more = [name for name in ("received_at", "as_built_mm", "member") if name in rows.columns]
+    more = [name for name in ("sequence", "as_built_mm", "member") if name in rows.columns]
     rows = rows.select(*(name for name in _MENTION if name in rows.columns), *more)
     if partly := [name for name in more if 0 < rows[name].null_count() < rows.height]:
         rows = rows.with_columns(pl.col(partly).first(ignore_nulls=True).over(varying))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 import polars as pl
 
@@ -44,14 +44,14 @@ def callable_by(names: pl.DataFrame) -> pl.DataFrame:
 
 
 def items_called(
-    names: pl.DataFrame, wanted: Iterable[tuple[str, str]], said_at: datetime | None = None
+    names: pl.DataFrame, wanted: Iterable[tuple[str, str]], said_at: int | None = None
 ) -> dict[tuple[str, str], list[str]]:
     """For each name and side, the items that a person may mean. An item's own name outranks a file's.
 
     An older report that comes later can take a name for other steel, so items known by `said_at` outrank the rest.
     """
-    if said_at is not None and (names["received_at"] > said_at).any():
-        wanted, then = list(wanted), names.filter(pl.col("received_at").min().over(ITEM_KEY) <= said_at)
+    if said_at is not None and (names["sequence"] > said_at).any():
+        wanted, then = list(wanted), names.filter(pl.col("sequence").min().over(ITEM_KEY) <= said_at)
         return items_called(names, wanted) | items_called(then, wanted)
     asked = pl.DataFrame(list(wanted), schema={"asked": pl.String, "side": pl.String}, orient="row").unique()
     asked = asked.with_columns(name_key=key(asked["asked"]))
@@ -71,7 +71,7 @@ def respellings(names: pl.DataFrame, kept: pl.DataFrame | None) -> dict[str, str
     if names["source_item"].n_unique() == names["name_key"].n_unique():
         return {}
     spellings = names.filter(key(names["item"]) == pl.col("name_key"))
-    spellings = spellings.sort(pl.col("first_date").is_not_null(), "received_at", maintain_order=True)
+    spellings = spellings.sort(pl.col("first_date").is_not_null(), "sequence", maintain_order=True)
     first = pl.col("source_item").first().over("name_key")
     if kept is not None:
         first = pl.col("name_key").replace_strict(key(kept["item"]), kept["item"], default=first)

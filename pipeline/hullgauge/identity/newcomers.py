@@ -97,7 +97,7 @@ def _outcomes(
     renamed = with_all(new, ["renamed_from"])["renamed_from"]
     decided = decisions.of(own_names, sides, names)
     for at, item in decided.items():
-        came_later = item and new["received_at"][at] > decisions.made_at(own_names[at], sides[at])
+        came_later = item and new["sequence"][at] > decisions.made_at(own_names[at], sides[at])
         if item and came_later and _is_elsewhere(new.row(at, named=True), item, names, words):
             decided[at] = None  # Whoever matched this name had not seen this steel.
     said = {at: (renamed[at], "mid_line") for at in renamed.is_not_null().arg_true() if at not in decided}

@@ -37,7 +37,7 @@ def identify_register(rows: pl.DataFrame, words: Words, decisions: Decisions) ->
     """A row replaces the earlier ones of its item, and a row of stiffeners all that it stood for."""
     rows = with_all(rows, ("section", "as_built_mm", "reinforcement", "stiffener_row", *ENDS))
     names, done = NO_NAMES, rows.clear().with_columns(item="source_item", superseded=False)
-    for file in rows.sort("received_at", maintain_order=True).partition_by("file_id", maintain_order=True):
+    for file in rows.sort("sequence", maintain_order=True).partition_by("file_id", maintain_order=True):
         retiring = pl.col("as_built_mm").is_null()
         own, current = file.filter(~retiring), done.filter(~pl.col("superseded"))
         if own.height:
@@ -120,8 +120,8 @@ def describing(register: pl.DataFrame | None, names: pl.DataFrame) -> pl.DataFra
 def items_to_retire(rows: pl.DataFrame, names: pl.DataFrame, words: Words) -> pl.Series:
     """For register rows that only retire: the one item of that name, at the place that the row gives if any."""
     items: list[str | None] = []
-    for (received_at,), own in rows.partition_by("received_at", as_dict=True, maintain_order=True).items():
-        meant = items_called(names, own.select("source_item", "side").iter_rows(), received_at)
+    for (sequence,), own in rows.partition_by("sequence", as_dict=True, maintain_order=True).items():
+        meant = items_called(names, own.select("source_item", "side").iter_rows(), sequence)
         own = with_all(with_setting(own, words), WHERE).with_columns(name_key=key(own["source_item"]))
         namesakes = callable_by(names).join(own, on=["name_key", "side"], how="semi")
         by_name = namesakes.partition_by("name_key", "side", as_dict=True)
@@ -173,7 +173,7 @@ def with_sides(rows: pl.DataFrame, names: pl.DataFrame, as_first_registered: boo
         return rows
     registered = callable_by(names.filter(pl.col("first_date").is_null()))
     if as_first_registered:
-        registered = registered.filter(pl.col("received_at") == pl.col("received_at").min().over("name_key"))
+        registered = registered.filter(pl.col("sequence") == pl.col("sequence").min().over("name_key"))
     single = registered.unique(["name_key", "side"]).filter(pl.col("name_key").is_unique())
     if single.is_empty():
         return rows

@@ -23,7 +23,7 @@ _BY_AGE = """
     WHERE mean_diminution_pct IS NOT NULL
     GROUP BY imo, ship_type, survey_date, delivered ORDER BY ALL
 """
-_HELD = "FROM held_files ORDER BY received_at DESC"
+_HELD = "FROM held_files ORDER BY sequence DESC"
 
 
 def write_fleet_page(

@@ -31,7 +31,7 @@ class Naming:
 
 def namings(duck: DuckDBPyConnection, imo: int, items: pl.DataFrame) -> dict[tuple[str, str], Naming]:
     """By item and side. The view `item_names` leaves out the titles."""
-    query = "FROM stored.names WHERE imo = ? ORDER BY first_date NULLS FIRST, received_at, source_item"
+    query = "FROM stored.names WHERE imo = ? ORDER BY first_date NULLS FIRST, sequence, source_item"
     names = frame(duck, query, imo)
     names = names.with_columns(own_key=key(names["item"]))
     answering = pl.concat([names.select(*ITEM_KEY, own_key=name) for name in ("name_key", "own_key")])

@@ -138,7 +138,7 @@ def _unknowns(duck: DuckDBPyConnection) -> dict[str, list[Row]]:
         "proposed": """SELECT count(DISTINCT (item, side)) AS count FROM item_names WHERE same_as IS NOT NULL
             HAVING count > 0""",
         "extent": "FROM extent_warnings WHERE survey_date = (SELECT max(survey_date) FROM surveys) ORDER BY code",
-        "files": "FROM held_files SEMI JOIN file_ships USING (file_id) ORDER BY received_at",
+        "files": "FROM held_files SEMI JOIN file_ships USING (file_id) ORDER BY sequence",
     }
     return {name: rows(duck, query) for name, query in queries.items()}
 

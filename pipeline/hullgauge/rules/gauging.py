@@ -79,7 +79,7 @@ def gather_items(readings: pl.DataFrame) -> pl.DataFrame:
 
 
 def _receipt(readings: pl.DataFrame) -> list[pl.Expr]:
-    return [pl.col("received_at")] if "received_at" in readings.columns else []
+    return [pl.col("sequence")] if "sequence" in readings.columns else []
 
 
 def with_register(rows: pl.DataFrame, register: pl.DataFrame | None) -> pl.DataFrame:

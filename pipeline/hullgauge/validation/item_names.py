@@ -30,7 +30,7 @@ def account(
         return Counter(known_items=items)
     own = rows.unique([*ITEM_KEY, "source_item"], maintain_order=True)
     # An older report may come last. Its items then take its names, and are known all the same.
-    old = after.join(before, on=["source_item", "side", "received_at", "first_date"], how="semi", nulls_equal=True)
+    old = after.join(before, on=["source_item", "side", "sequence", "first_date"], how="semi", nulls_equal=True)
     old = pl.concat([old, after.join(before, on=_SAME_NAME, how="semi")])
     own = own.with_columns(name_key=key(own["source_item"]))
     known = own.join(old, on=_SAME_NAME, how="semi")

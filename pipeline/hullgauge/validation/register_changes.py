@@ -47,7 +47,7 @@ def explain(
         say("warning", "not_retired", unapplied, cause, "Check the date, and send the row again once the steel is out.")
     if before is None:
         return
-    new_names = names.filter(pl.col("received_at") == own["received_at"][0], pl.col("first_date").is_null())
+    new_names = names.filter(pl.col("sequence") == own["sequence"][0], pl.col("first_date").is_null())
     linked = new_names.filter(pl.col("linked_by").is_in(("mid_line", "address")))
     cause = "The member is a registered one renamed: it has its mid-line or its address. The first name stays."
     say("note", "renamed", described.join(linked, on=[*ITEM_KEY, "source_item"], how="semi"), cause, "", "item")

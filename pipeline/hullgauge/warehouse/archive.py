@@ -5,13 +5,17 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Iterator, Mapping
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
 from hullgauge.catalogue.column import names
 from hullgauge.warehouse.disk import sha256_of, write_whole
 
-_NOTED = names("file_id name sha256 kind outcome received_at withdrawn_at options bundle_id firm source sender")
+_NOTED = names("""
+    file_id name sha256 kind outcome sequence received_at withdrawn_at options bundle_id firm source sender
+""")
+_TIMES = ("received_at", "withdrawn_at")
 
 
 class Archive:
@@ -47,4 +51,8 @@ class Archive:
     def notes(self) -> Iterator[dict[str, Any]]:
         for path in self.folder.glob("*/*.json"):
             if text := path.read_text():
-                yield json.loads(text)
+                note = json.loads(text)
+                note |= {name: datetime.fromisoformat(note[name]) for name in _TIMES if note[name]}
+                # Formats 1 and 2 kept the order in the time's microseconds. Their migration numbers files likewise.
+                note.setdefault("sequence", (note["received_at"] - datetime(1970, 1, 1)) // timedelta(microseconds=1))
+                yield note

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable
-from datetime import datetime, timedelta
+from collections.abc import Sequence
 from typing import Any
 
 import sqlalchemy as sa
 
-from hullgauge.intake.files import limits
+from hullgauge.warehouse import sequence
 from hullgauge.warehouse.database import now
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import arrivals, files
+from hullgauge.warehouse.tables import arrivals
 
 Arrival = dict[str, Any]
 
@@ -22,10 +21,7 @@ ARRIVING, READY, HANDLED, MOVED = "arriving", "ready", "handled", "moved"
 # A mail with nothing in it for us, or a file that we have had before.
 IGNORED = "ignored"
 
-# Between two files' times of receipt: room for a zip's files.
-STEP = timedelta(microseconds=limits.ZIP_MEMBERS)
-
-_LISTING = sa.select(*(column for column in arrivals.c if column.name != "receipts")).order_by("received_at")
+_LISTING = sa.select(*(column for column in arrivals.c if column.name != "receipts")).order_by("sequence")
 
 
 def arrival_id(*known_by: object) -> str:
@@ -34,7 +30,7 @@ def arrival_id(*known_by: object) -> str:
 
 def new(identity: str, source: str, place: str, name: str, **more: object) -> Arrival:
     own = {"arrival_id": identity, "source": source, "place": place, "name": name, "stage": ARRIVING}
-    return dict.fromkeys(arrivals.c.keys()) | own | {"seen_at": now(), "attempts": 0} | more
+    return dict.fromkeys(arrivals.c.keys()) | own | {"seen_at": now(), "received_at": now(), "attempts": 0} | more
 
 
 def select(warehouse: Warehouse, *where: sa.ColumnElement[bool]) -> list[Arrival]:
@@ -47,24 +43,10 @@ def update(connection: sa.Connection, arrival: Arrival, **values: object) -> Non
     arrival.update(values)
 
 
-def after_all(connection: sa.Connection) -> datetime:
-    """A time of receipt after every other, even if the clock has gone back."""
-    latest = (connection.scalar(sa.select(sa.func.max(table.c.received_at))) for table in (files, arrivals))
-    return max([now(), *(moment + STEP for moment in latest if moment)])
-
-
-def add(connection: sa.Connection, found: Iterable[Arrival]) -> None:
-    """In order. Each keeps its `received_at` as nearly as it can, or with none comes after all others."""
-    wanted, free = None, datetime.min
+def add(warehouse: Warehouse, connection: sa.Connection, found: Sequence[Arrival]) -> None:
+    """Record files. One that has no place in the order of receipt yet comes after all that have been seen."""
+    unplaced = [arrival for arrival in found if arrival["sequence"] is None]
+    for arrival, number in zip(unplaced, sequence.reserve(warehouse, connection, len(unplaced)), strict=True):
+        arrival["sequence"] = number
     for arrival in found:
-        moment = arrival["received_at"] or after_all(connection)
-        # Of many given the same second, each would else step past all those before it.
-        moment = free if wanted == moment else moment
-        wanted = arrival["received_at"]
-        near = arrivals.c.received_at
-        while taken := connection.scalar(
-            sa.select(sa.func.max(near)).where(near > moment - STEP, near < moment + STEP)
-        ):
-            moment = taken + STEP
-        arrival["received_at"], free = moment, moment + STEP
         connection.execute(arrivals.insert(), arrival)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from alembic.config import Config
 
 # The newest migration. Knowing it here spares every command the import of Alembic.
-HEAD = "0002"
+HEAD = "0003"
 
 # Airflow 3.1 often comes with SQLAlchemy 1.4, which knows only the older driver, and acts as 2 does if told `future`.
 POSTGRES_DRIVER = "psycopg2" if sa.__version__.startswith("1.") else "psycopg"

@@ -6,12 +6,12 @@ from hullgauge.catalogue.views import VIEWS
 
 _TRENDS = tuple(name for name in VIEWS["item_trends"].columns if name not in (*VIEWS["item_results"].columns, "note"))
 _STANDING = names("shown_on standing_status standing_reason standing_due open_pit_mm open_groove_mm open_edge_mm")
-_SOURCE = names("source_item file_id received_at source_sheet superseded")
+_SOURCE = names("source_item file_id sequence received_at source_sheet superseded")
 
 PART_COLUMNS = {
     "readings": (*names("imo survey_date item side kind point as_built_mm gauged_mm"), *_SOURCE),
     "structure": (*(name for name in VIEWS["structure"].columns if not name.startswith(("source", "file"))), *_SOURCE),
-    "matches": names("imo item side same_as file_id received_at source_sheet"),
+    "matches": names("imo item side same_as file_id sequence received_at source_sheet"),
     "names": ("imo", *NAME_COLUMNS),
     "spellings": names("imo item"),
     "items": (*VIEWS["item_results"].columns, *_TRENDS, *_STANDING),

@@ -21,7 +21,7 @@ from hullgauge.warehouse.tables import file_ships, files
 FileRow = dict[str, Any]
 UNLOADED = ("quarantined", "waiting")
 
-_LISTING = sa.select(*(column for column in files.c if column.name != "receipt")).order_by("received_at", "file_id")
+_LISTING = sa.select(*(column for column in files.c if column.name != "receipt")).order_by("sequence", "file_id")
 
 
 def receipt_columns(receipt: Receipt) -> FileRow:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -37,7 +37,7 @@ NAMES: PartKey = ("names", None)
 class Entry(NamedTuple):
     """A ship's row in one register."""
 
-    received_at: datetime
+    sequence: int
     file_id: str
     fields: str
 

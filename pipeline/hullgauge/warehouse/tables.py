@@ -73,7 +73,8 @@ files = _table(
     sa.Column("receipt", sa.Text, nullable=False, comment="JSON."),
     sa.Index(None, "sha256"),
     sa.Index(None, "outcome"),
-    required=names("name sha256 outcome size_bytes received_at"),
+    sa.Index(None, "sequence"),
+    required=names("name sha256 outcome size_bytes received_at sequence"),
 )
 # No key to ships: a file may name a ship that is not registered. The date is null for a register.
 file_ships = _table(
@@ -97,8 +98,8 @@ ship_entries = _table(
     sa.Column("fields", sa.Text, nullable=False, comment="JSON: the row of one ship register."),
     _of("ships", "imo"),
     sa.ForeignKeyConstraint(["file_id"], ["files.file_id"]),
-    columns=names("imo file_id received_at"),
-    required=["received_at"],
+    columns=names("imo file_id sequence"),
+    required=["sequence"],
 )
 parts = _table(
     "parts",
@@ -184,6 +185,7 @@ arrivals = sa.Table(
     sa.Column("stage", sa.Text, nullable=False, index=True),
     sa.Column("seen_at", sa.DateTime, nullable=False),
     sa.Column("received_at", sa.DateTime, nullable=False, index=True),
+    sa.Column("sequence", _TYPES["integer"], nullable=False, index=True),
     sa.Column("firm", sa.Text),
     sa.Column("sender", sa.Text),
     sa.Column("sha256", sa.Text, index=True),  # Once the archive has it.
@@ -203,6 +205,8 @@ faults = sa.Table(
     sa.Column("summary", sa.Text, nullable=False),
     sa.Column("since", sa.DateTime, nullable=False),
 )
+# Ships whose Parquet files and results are still those of an older format.
+pending_upgrades = _table("pending_upgrades", "imo", columns=["imo"])
 marks = sa.Table(
     "marks",
     metadata,

@@ -54,7 +54,7 @@ def record(warehouse: Warehouse, delivery: Sequence[Fetched], reply: dict[str, s
                 connection.execute(tables.replies.insert().values(reply_id=ready[0]["arrival_id"], attempts=0, **reply))
                 for arrival in ready:
                     arrival["reply_id"] = ready[0]["arrival_id"]
-            arrivals.add(connection, new)
+            arrivals.add(warehouse, connection, new)
     return len(ready)
 
 
@@ -67,7 +67,7 @@ def note_coming(warehouse: Warehouse, coming: Sequence[Arrival], gone: Iterable[
             connection.execute(table.delete().filter_by(arrival_id=identity, stage=arrivals.ARRIVING))
         known = sa.select(table.c.arrival_id)
         new = [one for one in coming if not connection.scalar(known.filter_by(arrival_id=one["arrival_id"]))]
-        arrivals.add(connection, new)
+        arrivals.add(warehouse, connection, new)
 
 
 def keep_copy(warehouse: Warehouse, arrival: Arrival, copy: Path, **values: object) -> None:

@@ -86,7 +86,7 @@ class _Look:
         for identity, entry in self.listed.items():
             if identity not in self.known:
                 # An upload can keep an old time. It did come since the last listing, though.
-                moment = min(max(entry.changed_at + timedelta(seconds=1), last), now())
+                moment = min(max(entry.changed_at, last), now())
                 own = {"firm": self.firm, "received_at": moment}
                 own |= {"stage": IGNORED, "note": "A sidecar."} if is_sidecar(entry.place) else {}
                 name = printable(PurePosixPath(entry.place).name)
@@ -149,7 +149,7 @@ class _Look:
                 self.gone.remove(earlier)
                 if data == part:
                     with self.warehouse.database.write() as connection:
-                        kept = {name: earlier[name] for name in ("received_at", "seen_at", "options")}
+                        kept = {name: earlier[name] for name in ("sequence", "received_at", "seen_at", "options")}
                         arrivals.update(connection, arrival, **kept)
                 collected.note_coming(self.warehouse, [], [earlier["arrival_id"]])
 
@@ -157,8 +157,7 @@ class _Look:
         """Once, under an id of its own: the file itself is still waited for."""
         if (identity := arrivals.arrival_id(arrival["arrival_id"], "unreadable")) in self.known:
             return None
-        moment = arrival["received_at"] - arrivals.STEP
-        return Fetched(arrival | {"arrival_id": identity, "received_at": moment}, unreadable.stand_in(why, identity))
+        return Fetched(arrival | {"arrival_id": identity}, unreadable.stand_in(why, identity))
 
     def _is_as_before(self, arrival: Arrival) -> bool:
         """A file that has only been touched, moved or mirrored again. One that was refused gets another try."""

@@ -133,7 +133,7 @@ def _note(warehouse: Warehouse, seen: Listing, kept: set[str], changed: set[str]
                 arrivals.update(connection, arrival, note=_GREW)
             for identity in gone:
                 connection.execute(tables.arrivals.delete().filter_by(arrival_id=identity))
-            arrivals.add(connection, new)
+            arrivals.add(warehouse, connection, new)
     stored |= {one["arrival_id"]: one for one in new}
     return [stored[identity] for identity in places]
 
@@ -141,7 +141,8 @@ def _note(warehouse: Warehouse, seen: Listing, kept: set[str], changed: set[str]
 def _new(settings: Settings, identity: str, place: Path, renamed: Arrival | None) -> Arrival:
     """One that was renamed while it waited keeps its place in the order."""
     source = source_at(settings.inbox / place, settings.inbox, Options(), settings.profiles)
-    own = {"options": source.options.to_json(), "received_at": renamed and renamed["received_at"]}
+    own = {"options": source.options.to_json()}
+    own |= {name: renamed[name] for name in ("sequence", "received_at")} if renamed else {}
     return arrivals.new(identity, INBOX, os.fsencode(place).decode("latin-1"), source.name, **own)
 
 

@@ -7,7 +7,6 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
 
 import sqlalchemy as sa
 
@@ -102,7 +101,7 @@ def _source(warehouse: Warehouse, arrival: Arrival) -> Source:
 
 
 def _delivery(warehouse: Warehouse, arrival: Arrival) -> Delivery:
-    source, moment = _source(warehouse, arrival), arrival["received_at"]
+    source = _source(warehouse, arrival)
     if arrival["source"] == INBOX:
         why = inbox.why_unreadable(warehouse, arrival)
         arrival["sha256"] = why and warehouse.archive.add(unreadable.stand_in(why, arrival["arrival_id"]))
@@ -110,8 +109,9 @@ def _delivery(warehouse: Warehouse, arrival: Arrival) -> Delivery:
     objection = sidecars.CHANGED if is_in_doubt else arrival["objection"]
     if sweep.has_a_stand_in(arrival):
         source = replace(source, path=warehouse.archive.path(arrival["sha256"]))
-        moment -= timedelta(microseconds=1)  # So that the file itself, once it loads, counts as its correction.
-    return Delivery(source, moment, arrival_id=arrival["arrival_id"], objection=objection)
+    return Delivery(
+        source, arrival["sequence"], arrival["received_at"], arrival_id=arrival["arrival_id"], objection=objection
+    )
 
 
 def _ships_reported(warehouse: Warehouse, arrival: Arrival) -> list[int | str | None] | None:
@@ -165,7 +165,7 @@ def _withdraw_its_first_part(warehouse: Warehouse, arrival: Arrival, whole: Deli
     if whole.receipt is None or whole.receipt.outcome != "loaded":
         return
     same_place = (table.c.source == arrival["source"], table.c.place == arrival["place"])
-    before = sa.select(table.c.sha256).where(*same_place, table.c.received_at < arrival["received_at"])
+    before = sa.select(table.c.sha256).where(*same_place, table.c.sequence < arrival["sequence"])
     smaller = (files.c.size_bytes < whole.size_bytes, files.c.options == whole.source.options.to_json())
     for file in ledger.select(warehouse, files.c.sha256.in_(before), files.c.outcome == "loaded", *smaller):
         part = archive.path(file["sha256"]).read_bytes()

@@ -67,7 +67,7 @@ def _fetch(client: imaplib.IMAP4, uid: str) -> tuple[bytes, datetime, bool] | No
         return None
     is_whole = int(size[1]) <= _MAIL_BYTES
     parts = _answer(client.uid("FETCH", uid, "(BODY.PEEK[])" if is_whole else "(BODY.PEEK[HEADER])"))
-    # The server's time has whole seconds, and is rounded up: a mail must not seem older than what it corrects.
+    # The server's time has whole seconds, and is rounded up. A mail with no Message-ID is known by it.
     moment = datetime.fromtimestamp(time.mktime(came), UTC).replace(tzinfo=None) + timedelta(seconds=1)
     return next(((part[1], min(moment, now()), is_whole) for part in parts if isinstance(part, tuple)), None)
 

@@ -89,7 +89,7 @@ def _claim(warehouse: Warehouse, this: sa.Update) -> bool:
 
 
 def _receipts(warehouse: Warehouse, reply_id: str) -> list[Receipt]:
-    own = sa.select(arrivals.c.receipts).filter_by(reply_id=reply_id).order_by(arrivals.c.received_at)
+    own = sa.select(arrivals.c.receipts).filter_by(reply_id=reply_id).order_by(arrivals.c.sequence)
     return [
         Receipt.from_json(one) for row in warehouse.database.rows(own) for one in json.loads(row["receipts"] or "[]")
     ]

@@ -85,6 +85,7 @@ def sent_before(job: Job, delivery: Delivery, same_bytes: list[FileRow]) -> File
     own = [file for file in same_bytes if file["firm"] == firm or (file["sender"] and not file["firm"])]
     first = next((file for file in own if file["outcome"] in ("loaded", "waiting")), None)
     if first is None:
+        delivery.sequence = min([delivery.sequence, *(file["sequence"] for file in own)])
         delivery.received_at = min([delivery.received_at, *(file["received_at"] for file in own)])
         delivery.came_before = bool(own) and not delivery.retries
         # A barred file has no kind, and to dismiss one says nothing against its readings.

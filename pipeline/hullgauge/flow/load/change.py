@@ -52,7 +52,7 @@ class Change:
                 frames.append(held.filter(pl.col("file_id").ne_missing(self.without)))
             if frames:
                 rows = pl.concat(frames, how="diagonal")
-                edited[key] = rows.sort("received_at", maintain_order=True) if len(frames) > 1 else rows
+                edited[key] = rows.sort("sequence", maintain_order=True) if len(frames) > 1 else rows
         return after, edited
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import polars as pl
 
+from hullgauge.catalogue.column import names
 from hullgauge.catalogue.frames import distinct_rows, stated
 from hullgauge.catalogue.inputs import FIELDS, STIFFENER_FIELDS
 from hullgauge.findings import Finding, Findings, Receipt
@@ -26,7 +27,10 @@ from hullgauge.intake.values.names import key
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.ship_state import Entry
 
-_KEPT_WITH_A_ROW = ("implied_zone", FIRM_FLAG, "source_title", "source_other", "source_printed")
+_KEPT_WITH_A_ROW = (
+    FIRM_FLAG,
+    *names("implied_zone source_title source_other source_printed remark_meaning repair_phase proposed_mm proposed_as"),
+)
 
 
 def file_id(sha256: str, how: object) -> str:
@@ -37,8 +41,9 @@ def file_id(sha256: str, how: object) -> str:
 @dataclass
 class Delivery:
     source: Source
-    received_at: datetime
+    sequence: int
     """Its place in the order of receipt, which decides what supersedes what."""
+    received_at: datetime
     bundle_id: str | None = None
     retries: str | None = None
     """The ledger row that this is another attempt at."""
@@ -133,7 +138,7 @@ class Delivery:
         return receipt
 
     def ledger_columns(self) -> FileRow:
-        own = {name: getattr(self, name) for name in ("size_bytes", "received_at", "bundle_id")}
+        own = {name: getattr(self, name) for name in ("size_bytes", "sequence", "received_at", "bundle_id")}
         return own | self.source.origin._asdict() | {"options": self.source.options.to_json()}
 
     def changes(self, kinds: Collection[str] = tuple(FIELDS)) -> dict[int, Change]:
@@ -144,7 +149,7 @@ class Delivery:
             if kind == "ships":
                 columns = [name for name in FIELDS[kind] if name in table.rows.columns]
                 for row in table.rows.select(columns).unique("imo", keep="first").iter_rows(named=True):
-                    entry = Entry(self.received_at, self.file_id, json.dumps(row, default=str))
+                    entry = Entry(self.sequence, self.file_id, json.dumps(row, default=str))
                     changes[row["imo"]].entries.append(entry)
             elif kind == "report":
                 rows = self.rows_to_keep(kind)
@@ -176,12 +181,13 @@ class Delivery:
             source_sheet=_by_block([layout.sheet for layout in table.layouts]),
             file_id=pl.lit(self.file_id),
             file_name=pl.lit(self.name),
+            sequence=pl.lit(self.sequence, pl.Int64),
             received_at=pl.lit(self.received_at, pl.Datetime("us")),
         )
         if kind == "matches":
             return rows
         rows = rows.rename({"item": "source_item", "retired": STATED_RETIRED}, strict=False)
-        if kind == "structure":
+        if kind != "report":
             return rows
         return rows.with_columns(kind=pl.col("kind").fill_null("general") if "kind" in columns else pl.lit("general"))
 

@@ -83,7 +83,7 @@ def ingest_deliveries(
 
 def check(warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent) -> Outcome:
     """The same reading, validation and assessment, storing nothing."""
-    return Outcome.of(_load(warehouse, in_order(warehouse, sources), progress, parallel=False, keep=False))
+    return Outcome.of(_load(warehouse, in_order(warehouse, sources, keep=False), progress, parallel=False, keep=False))
 
 
 def _load(
@@ -104,7 +104,7 @@ def _load(
                 ):
                     done += batch
         done += [one for one in zips if ledger_entry.enter_zip(job, one, done)]
-    return sorted(done, key=lambda one: one.received_at)
+    return sorted(done, key=lambda one: one.sequence)
 
 
 def load_batch(job: Job, batch: list[Delivery]) -> list[Delivery]:

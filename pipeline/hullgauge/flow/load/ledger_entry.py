@@ -97,7 +97,7 @@ def enter(
         row["contents"] = delivery.digest_of_items()
     if receipt.outcome != "loaded":
         # The same file twice changes nothing, even when it does not load.
-        kept = ("received_at",) if SENT_BEFORE in errors else ("received_at", "replaced_by")
+        kept = ("sequence", "received_at", *(() if SENT_BEFORE in errors else ["replaced_by"]))
         row |= next(({name: file[name] for name in kept} for file in stale), {})
     corrected = _corrected_by(job, delivery) if receipt.outcome == "loaded" else []
 
@@ -128,7 +128,7 @@ def _corrected_by(job: Job, delivery: Delivery) -> list[str]:
     known_by = (files.c[name] for name in ("file_id", "name", "sha256", "contents", "summary", "firm", "sender"))
     query = sa.select(*known_by, file_ships.c.imo, file_ships.c.survey_date)
     query = query.outerjoin(file_ships).where(
-        files.c.outcome == "quarantined", files.c.replaced_by.is_(None), files.c.received_at < delivery.received_at
+        files.c.outcome == "quarantined", files.c.replaced_by.is_(None), files.c.sequence <= delivery.sequence
     )
     if not (refused := job.warehouse.database.rows(query)):
         return []
@@ -149,7 +149,7 @@ def _corrected_by(job: Job, delivery: Delivery) -> list[str]:
         day = row["survey_date"]
         return day is None or day in {own for _, own in delivery.names} or not delivered <= day <= job.today
 
-    return [row["file_id"] for row in refused if is_corrected(row)]
+    return [row["file_id"] for row in refused if row["file_id"] != delivery.file_id and is_corrected(row)]
 
 
 def enter_zip(job: Job, bundle: Delivery, done: Sequence[Delivery]) -> bool:

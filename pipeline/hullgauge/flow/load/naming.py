@@ -79,8 +79,8 @@ def _identified(
 
 def _with_superseded(rows: pl.DataFrame) -> pl.DataFrame:
     """A later file replaces the day's readings of the same items and kinds. "Not taken" erases none."""
-    if rows["received_at"][0] == rows["received_at"][-1]:
+    if rows["sequence"][0] == rows["sequence"][-1]:
         return rows.with_columns(superseded=False)
-    received, same, taken = pl.col("received_at"), (*ITEM_KEY, "kind"), pl.col("gauged_mm").is_not_null()
+    received, same, taken = pl.col("sequence"), (*ITEM_KEY, "kind"), pl.col("gauged_mm").is_not_null()
     latest = pl.when(taken).then(pl.when(taken).then(received).max().over(same)).otherwise(received.max().over(same))
     return rows.with_columns(superseded=received < latest)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from datetime import timedelta
 
 import polars as pl
 
@@ -26,7 +25,8 @@ from hullgauge.intake.layouts.stiffeners import both_sides
 from hullgauge.intake.options import Options
 from hullgauge.intake.read import Contents, read_file
 from hullgauge.progress import Progress, silent
-from hullgauge.warehouse import arrivals, ledger
+from hullgauge.warehouse import ledger, sequence
+from hullgauge.warehouse.database import now
 from hullgauge.warehouse.disk import Start, meanwhile, sha256_of
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.store import Warehouse
@@ -35,10 +35,11 @@ from hullgauge.warehouse.tables import files
 ZIP = "zip"
 
 
-def in_order(warehouse: Warehouse, sources: Iterable[Source]) -> list[Delivery]:
-    with warehouse.database.read() as connection:
-        start = arrivals.after_all(connection)
-    return [Delivery(source, start + at * arrivals.STEP) for at, source in enumerate(sources)]
+def in_order(warehouse: Warehouse, sources: Iterable[Source], keep: bool = True) -> list[Delivery]:
+    sources = list(sources)
+    with warehouse.database.write() if keep else warehouse.database.read() as connection:
+        numbers = (sequence.reserve if keep else sequence.upcoming)(warehouse, connection, len(sources))
+    return [Delivery(source, number, now()) for source, number in zip(sources, numbers, strict=True)]
 
 
 def from_archive(warehouse: Warehouse, file: FileRow, options: Options | None = None) -> Delivery:
@@ -46,7 +47,9 @@ def from_archive(warehouse: Warehouse, file: FileRow, options: Options | None = 
     path = warehouse.archive.path(file["sha256"])
     source = Source(file["name"], path, options.over(stored) if options else stored, origin=origin)
     admitted = file["outcome"] == "loaded"
-    return Delivery(source, file["received_at"], file["bundle_id"], file["file_id"], admitted=admitted)
+    return Delivery(
+        source, file["sequence"], file["received_at"], file["bundle_id"], file["file_id"], admitted=admitted
+    )
 
 
 def unpacked(job: Job, deliveries: Iterable[Delivery]) -> Iterator[Delivery]:
@@ -66,9 +69,14 @@ def unpacked(job: Job, deliveries: Iterable[Delivery]) -> Iterator[Delivery]:
                 if job.keep:
                     job.warehouse.archive.keep(delivery.sha256, source.path)
                 for at, member in enumerate(members):
-                    moment = delivery.received_at + timedelta(microseconds=at)
                     yield Delivery(
-                        member, moment, delivery.file_id, None, delivery.arrival_id, objection=delivery.objection
+                        member,
+                        delivery.sequence + at,
+                        delivery.received_at,
+                        delivery.file_id,
+                        None,
+                        delivery.arrival_id,
+                        objection=delivery.objection,
                     )
         yield delivery
 

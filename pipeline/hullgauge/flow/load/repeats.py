@@ -27,7 +27,7 @@ def _replaced_rows(warehouse: Warehouse, file: FileRow) -> int:
     same = (own.c.imo == file_ships.c.imo) & own.c.survey_date.is_not_distinct_from(file_ships.c.survey_date)
     followed = sa.select(own.c.imo, own.c.survey_date).distinct().select_from(file_ships.join(files).join(own, same))
     followed = followed.where(
-        own.c.file_id == file["file_id"], files.c.outcome == "loaded", files.c.received_at > file["received_at"]
+        own.c.file_id == file["file_id"], files.c.outcome == "loaded", files.c.sequence > file["sequence"]
     )
     if file["kind"] in ("ships", "matches") or not (shared := warehouse.database.rows(followed)):
         return 0

@@ -115,7 +115,7 @@ def _keep(revision: Revision, day: date, results: Results, rows: Rows) -> None:
 def _with_as_built(readings: pl.DataFrame, items: pl.DataFrame) -> pl.DataFrame:
     """Each reading with the as-built thickness that applies to its item."""
     readings = readings.rename({"as_built_mm": STATED_AS_BUILT}, strict=False)
-    one_file = readings["received_at"][0] == readings["received_at"][-1]
+    one_file = readings["sequence"][0] == readings["sequence"][-1]
     as_stated = stated(readings, STATED_AS_BUILT) and not readings[STATED_AS_BUILT].has_nulls()
     if one_file and as_stated and not {"stated_as_built_mm", "registered"} & set(items.columns):
         return readings.with_columns(as_built_mm=STATED_AS_BUILT)

@@ -6,7 +6,6 @@ import hashlib
 import logging
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime
 from functools import lru_cache, partial
 
 import polars as pl
@@ -31,9 +30,12 @@ from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.parts import Part
 from hullgauge.warehouse.ship_state import NAMES, SPELLINGS, ShipState, load_states, registered
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import file_ships, files
+from hullgauge.warehouse.tables import file_ships, files, pending_upgrades
 
 log = logging.getLogger(__name__)
+
+# The kinds of part that hold rows of files, in this format or an older one.
+_FROM_FILES = {*SOURCED, "matches"}
 
 
 def rebuild(warehouse: Warehouse, progress: Progress = silent) -> tuple[int, Outcome]:
@@ -63,7 +65,7 @@ class Builder:
         self.changes_of = lru_cache(maxsize=16)(self._changes_of)
 
     def rebuild(self, imo: int) -> list[StatusChange]:
-        warehouse = self.warehouse
+        warehouse, upgraded = self.warehouse, pending_upgrades.delete().filter_by(imo=imo)
         with warehouse.in_use():
             while True:
                 # The state first: a file that loads after it makes the commit conflict, and is read next time round.
@@ -76,7 +78,7 @@ class Builder:
                 with suppress(HullgaugeError):  # The old results may be what is damaged.
                     changes = status_changes(warehouse, revision)
                 with suppress(Conflict):
-                    commit(warehouse, [revision])
+                    commit(warehouse, [revision], lambda connection: connection.execute(upgraded))
                     return changes
 
     def _revised(self, state: ShipState, read_again: Callable[[str], dict[int, Change] | None]) -> Revision:
@@ -114,9 +116,9 @@ class Builder:
 def _as_stored(state: ShipState, file: FileRow) -> Change:
     change = Change([entry for entry in state.entries if entry.file_id == file["file_id"]])
     for part in state.parts:
-        rows = rows_as_sent(state, part) if part[0] in SOURCED else None
+        rows = rows_as_sent(state, part) if part[0] in _FROM_FILES else None
         if rows is not None and (own := rows.filter(pl.col("file_id") == file["file_id"])).height:
-            change.rows[part] = [own]
+            change.rows[part] = [own.with_columns(sequence=pl.lit(file["sequence"], pl.Int64))]
     return change
 
 
@@ -124,8 +126,9 @@ def _spellings(state: ShipState, change: Change) -> Part | None:
     """Of a name that files spell in several ways, format 1 kept the spelling loaded first, which no file tells."""
     if NAMES in state.parts:
         return state.parts.get(SPELLINGS) if state.read(SPELLINGS) is not None else None
-    typed = [rows["source_item"] for (kind, _), some in change.rows.items() if kind != "matches" for rows in some]
-    stored = [part.read(state.home, ["item"]) for (kind, _), part in state.parts.items() if kind in SOURCED]
+    naming = ("readings", "structure")
+    typed = [rows["source_item"] for (kind, _), some in change.rows.items() if kind in naming for rows in some]
+    stored = [part.read(state.home, ["item"]) for (kind, _), part in state.parts.items() if kind in _FROM_FILES]
     if not typed or not stored:
         return None
     keys, kept = key(pl.concat(typed).unique()), pl.concat(stored).unique()
@@ -141,12 +144,11 @@ def _restore_ledger(warehouse: Warehouse, progress: Progress) -> Outcome:
     for note in warehouse.archive.notes():
         if note["file_id"] in known:
             continue
-        note |= {name: datetime.fromisoformat(note[name]) for name in ("received_at", "withdrawn_at") if note[name]}
         if note["outcome"] == "withdrawn" or note["kind"] == ZIP:
             commit(warehouse, [], partial(ledger.record, row=_bare_row(warehouse, note), names=[], replaces=[]))
         else:
             deliveries.append(from_archive(warehouse, note))
-    deliveries.sort(key=lambda delivery: delivery.received_at)
+    deliveries.sort(key=lambda delivery: delivery.sequence)
     return ingest_deliveries(warehouse, deliveries, progress) if deliveries else Outcome()
 
 

@@ -1,4 +1,4 @@
-"""Opening a warehouse. One of format 1 has its ships read again and assessed by today's rules, once."""
+"""Opening a warehouse. One of an older format has its ships read again and assessed by today's rules, once."""
 
 from __future__ import annotations
 
@@ -6,22 +6,18 @@ import logging
 from collections import defaultdict
 from typing import Any
 
-import sqlalchemy as sa
-
 from hullgauge.errors import HullgaugeError
 from hullgauge.findings import CHANGE_COLUMNS, StatusChange
 from hullgauge.progress import Progress, silent
 from hullgauge.settings import Settings
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import section_results, ship_status, ship_verdicts, ships
+from hullgauge.warehouse.tables import pending_upgrades, section_results, ship_status, ship_verdicts
 from hullgauge.wording import printable
 
 CHANGES_FILE = "upgrade-changes.csv"
 
 _SHOWN = 20
-_WITHOUT_A_VERDICT = (
-    sa.select(ships.c.imo).where(~sa.exists().where(ship_verdicts.c.imo == ships.c.imo)).order_by("imo")
-)
+_PENDING = pending_upgrades.select().order_by("imo")
 
 log = logging.getLogger(__name__)
 
@@ -34,23 +30,24 @@ def open_warehouse(settings: Settings, progress: Progress = silent) -> Warehouse
 
 def upgrade(warehouse: Warehouse, progress: Progress = silent) -> list[StatusChange]:
     """A ship a transaction, so one that is cut short goes on at the next opening. Returns the statuses that changed."""
-    if not warehouse.database.rows(_WITHOUT_A_VERDICT.limit(1)):
+    if not warehouse.database.rows(_PENDING.limit(1)):
         return []
     from filelock import FileLock
 
     from hullgauge.flow.upkeep.rebuild import Builder
 
     with FileLock(warehouse.home / ".upgrade.lock"):
-        imos = [row["imo"] for row in warehouse.database.rows(_WITHOUT_A_VERDICT)]
+        imos = [row["imo"] for row in warehouse.database.rows(_PENDING)]
         builder, advance, changes = Builder(warehouse, tolerant=True), progress("Upgrading", len(imos)), []
         for imo in imos:
-            before = _status_in_format_1(warehouse, imo)
+            latest = ship_verdicts.select().filter_by(imo=imo).order_by(ship_verdicts.c.as_of.desc()).limit(1)
+            stored = warehouse.database.rows(latest)
+            before = stored[0]["status"] if stored else _status_in_format_1(warehouse, imo)
             try:
                 own = builder.rebuild(imo)
             except HullgaugeError as error:
                 advice = "Mend that and run the command again. Nothing of this ship has been changed."
                 raise type(error)(f"The warehouse's upgrade stopped at IMO {imo}: {error} {advice}") from None
-            latest = ship_verdicts.select().filter_by(imo=imo).order_by(ship_verdicts.c.as_of.desc()).limit(1)
             [verdict] = warehouse.database.rows(latest)
             if verdict["status"] != before:
                 own.insert(0, StatusChange(imo, str(verdict["last_survey"]), "ship", None, before, verdict["status"]))

@@ -106,7 +106,7 @@ def _ledger_against_parts(
     claimed = {(one["file_id"], one["imo"], one["survey_date"]) for one in named}
     for file_id, imo, day in sorted(claimed - held, key=str):
         # A ship register names ships and leaves no Parquet.
-        if day or by_id[file_id]["kind"] in ("structure", "structure+report", "matches"):
+        if day or "ships" not in by_id[file_id]["kind"]:
             yield Problem("loaded file has no rows", f"{by_id[file_id]['name']} (IMO {imo})", _REBUILD)
     for file_id, imo, _ in sorted(held - claimed, key=str):
         yield Problem("rows of a file that is not loaded", f"{file_id} (IMO {imo})", _REBUILD)

@@ -20,7 +20,6 @@ from hullgauge.reports.receipt import write_receipt
 from hullgauge.warehouse import ledger
 from hullgauge.warehouse.database import now
 from hullgauge.warehouse.ledger import FileRow
-from hullgauge.warehouse.ship_state import MATCHES, STRUCTURE
 from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import files
 
@@ -51,15 +50,19 @@ def _members(warehouse: Warehouse, file: FileRow) -> list[FileRow]:
     return sorted(members, key=lambda member: "ships" in (member["kind"] or ""))
 
 
+def _undated_parts(file: FileRow) -> list[str]:
+    """The parts, other than a survey's, in which a file of this kind has rows."""
+    parts = {"structure": ["structure"], "matches": ["matches", "decisions"], "decisions": ["decisions"]}
+    return [part for kind in file["kind"].split("+") for part in parts.get(kind, ())]
+
+
 def withdraw_file(warehouse: Warehouse, file: FileRow) -> Receipt:
     if file["outcome"] == "withdrawn":
         return ledger.repeat_of(warehouse, file)
     file_id, changes = file["file_id"], dict[int, Change]()
     for imo, day in ledger.named_by(warehouse, file_id) if file["outcome"] == "loaded" else ():
         change = changes.setdefault(imo, Change(without=file_id))
-        change.touches |= (
-            {("readings", day)} if day else {key for key in (STRUCTURE, MATCHES) if key[0] in file["kind"]}
-        )
+        change.touches |= {("readings", day)} if day else {(part, None) for part in _undated_parts(file)}
     withdrawn = {"outcome": "withdrawn", "withdrawn_at": now()}
     receipt = replace(ledger.receipt_of(warehouse, file_id), outcome="withdrawn")
 

@@ -12,9 +12,8 @@ import sqlalchemy as sa
 from hullgauge.catalogue.frames import stated
 from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.findings import Findings
-from hullgauge.flow.load.delivery import Delivery
-from hullgauge.flow.load.job import Job
 from hullgauge.flow.load.left_to_gauge import tell_what_is_left
+from hullgauge.flow.rule_book import RuleBook
 from hullgauge.rules.rule_sets import misfit
 from hullgauge.validation import credibility, item_names, register_changes
 from hullgauge.warehouse.commit import Revision
@@ -25,37 +24,44 @@ from hullgauge.warehouse.tables import extent_warnings, fingerprints
 _LEADS = 3
 
 
-def advise(job: Job, delivery: Delivery, revisions: Sequence[Revision], findings: Findings) -> Counter[str]:
+def advise(
+    warehouse: Warehouse,
+    rule_book: RuleBook,
+    file_id: str,
+    kinds: Sequence[str],
+    revisions: Sequence[Revision],
+    findings: Findings,
+) -> Counter[str]:
     """Add to the findings, and count a report's items as known, linked, proposed and new."""
     counts = Counter[str]()
     for revision in revisions:
         before, after = revision.before, revision.after
-        if "ships" in delivery.kinds:
-            _of_ship(job, revision, findings)
-        if "structure" in delivery.kinds and (structure := after.read(STRUCTURE)) is not None:
+        if "ships" in kinds:
+            _of_ship(rule_book, revision, findings)
+        if "structure" in kinds and (structure := after.read(STRUCTURE)) is not None:
             register_changes.explain(
-                delivery.file_id, before.register, structure, after.names, after.retired, job.rule_book.words, findings
+                file_id, before.register, structure, after.names, after.retired, rule_book.words, findings
             )
-        if "matches" in delivery.kinds and (matches := after.read(MATCHES)) is not None:
-            item_names.check_matches(matches.filter(pl.col("file_id") == delivery.file_id), after.names, findings)
+        if "matches" in kinds and (matches := after.read(MATCHES)) is not None:
+            item_names.check_matches(matches.filter(pl.col("file_id") == file_id), after.names, findings)
         for day, items in revision.items.items():
             rows = after.parts["readings", day].read(after.home, [*ITEM_KEY, "source_item", "file_id"])
-            own = rows.filter(pl.col("file_id") == delivery.file_id) if day in before.dates else rows
+            own = rows.filter(pl.col("file_id") == file_id) if day in before.dates else rows
             count = own.n_unique(ITEM_KEY) if day in before.dates else items.height
             counts += item_names.account(own, count, before.names, after.names, after.imo, day, findings)
-            _of_survey(job.warehouse, revision, day, own, findings)
+            _of_survey(warehouse, revision, day, own, findings)
         if revision.items and after.ship:
-            tell_what_is_left(revision, job.rule_book[after.ship["rule_set"]], findings)
+            tell_what_is_left(revision, rule_book[after.ship["rule_set"]], findings)
     return counts
 
 
-def _of_ship(job: Job, revision: Revision, findings: Findings) -> None:
+def _of_ship(rule_book: RuleBook, revision: Revision, findings: Findings) -> None:
     ship, dates = revision.after.ship, revision.after.dates
     assert ship is not None
     if dates and dates[0] < ship["delivered"]:
         cause = f"IMO {ship['imo']} has a survey on {dates[0]}, before the delivery date now given."
         findings.add("warning", "survey_before_delivery", cause, "Check the delivery date.")
-    if why := misfit(ship, job.rule_book[ship["rule_set"]]):
+    if why := misfit(ship, rule_book[ship["rule_set"]]):
         findings.add(
             "warning", "rule_set_misfit", f"IMO {ship['imo']}: {why}", "Check rule_set, ship_type and delivered."
         )

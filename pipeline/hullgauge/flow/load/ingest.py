@@ -23,6 +23,7 @@ from hullgauge.flow.load.receive import ZIP, from_archive, in_order, receive, un
 from hullgauge.flow.load.repeats import receipt_again
 from hullgauge.flow.load.revise import revise
 from hullgauge.intake.files.sources import Source
+from hullgauge.intake.options import Options
 from hullgauge.intake.read import Contents
 from hullgauge.progress import Progress, silent
 from hullgauge.warehouse import ledger
@@ -57,6 +58,13 @@ def ingest(
 ) -> Outcome:
     """With `parallel`, a large load starts more processes."""
     return ingest_deliveries(warehouse, in_order(warehouse, sources), progress, parallel)
+
+
+def ingest_bytes(warehouse: Warehouse, name: str, data: bytes, options: Options | None = None) -> Outcome:
+    """Load what a command has written, such as a decision, as a file of that name."""
+    with tempfile.TemporaryDirectory(prefix="hullgauge-") as scratch:
+        (path := Path(scratch, "file")).write_bytes(data)
+        return ingest(warehouse, [Source(name, path, options or Options())])
 
 
 def ingest_deliveries(
@@ -148,7 +156,7 @@ def _load_one(job: Job, delivery: Delivery, states: States) -> None:
             )
             findings.add("error", "rule_file", cause, advice)
     admission.refuse_if_overtaken(delivery, revisions, findings)
-    counts = advise(job, delivery, revisions, findings)
+    counts = advise(job.warehouse, job.rule_book, delivery.file_id, delivery.kinds, revisions, findings)
     outcome = "quarantined" if findings.refused else "waiting" if waiting else "loaded"
     if outcome != "loaded":
         revisions, counts = [], Counter()

@@ -5,7 +5,7 @@ import pytest
 
 import hullgauge
 from hullgauge.catalogue.views import VIEWS
-from tests.support import CASES, IMO, plates
+from tests.support import CASES, IMO, OTHER_IMO, SHIP, plates
 
 
 @pytest.mark.parametrize(
@@ -150,3 +150,19 @@ def test_every_command_copes_with_a_survey_that_says_little(home, case):
     ]
     commands += [("forecast", *ahead, "--by", level) for level in ("item", "zone", "section")]
     assert [(command, ran.err) for command in commands if (ran := home.run(*command)).status] == []
+
+
+def test_a_ship_goes_by_her_name_or_a_part_that_only_she_has(home):
+    names = {IMO: "Ocean Star", OTHER_IMO: "Ocean Star 12", 9001007: "Måke"}
+    home.load("ships.csv", [SHIP | {"imo": imo, "name": name} for imo, name in names.items()])
+    for typed, imo in {"oceanSTAR": IMO, "star  12": OTHER_IMO, "MÅK": 9001007, f"IMO {IMO}": IMO}.items():
+        assert {event["imo"] for event in home.table("calendar", typed)} == {imo}
+    assert home.load("report.csv", plates({"A": 15}, imo=None), "--imo", "måke")["imos"] == [9001007]
+    for typed, said in {
+        "ocean": f"several ships: Ocean Star (IMO {IMO}); Ocean Star 12 (IMO {OTHER_IMO}).",
+        "Make": "Did you mean: Måke (IMO 9001007)?",
+        "12": "The ships are: ",
+        " ": "The ships are: ",
+    }.items():
+        ran = home.run("status", typed)
+        assert ran.status == 2 and said in ran.err

@@ -17,10 +17,15 @@ if TYPE_CHECKING:
     from hullgauge.warehouse.store import Warehouse
 
 
-def imo_number(text: str) -> int:
-    if not (digits := re.fullmatch(r"(?i)\s*(?:imo)?\s*([0-9]{7})\s*", str(text))):
-        raise typer.BadParameter(f"{text!r} is not an IMO number, which has seven digits.")
-    return int(digits[1])
+def ship_number(text: str) -> int:
+    """The IMO number of a ship given by number or by name. Only a name opens the warehouse."""
+    if digits := re.fullmatch(r"(?i)\s*(?:imo)?\s*([0-9]{7})\s*", str(text)):
+        return int(digits[1])
+    from hullgauge.flow.ships import ship_named
+    from hullgauge.settings import load_settings
+    from hullgauge.warehouse.store import Warehouse
+
+    return ship_named(Warehouse(load_settings()), text)
 
 
 def day(text: str) -> date:
@@ -39,12 +44,15 @@ def date_option(name: str, meaning: str) -> Any:
 
 
 def imo_option(meaning: str) -> Any:
-    return typer.Option("--imo", parser=imo_number, metavar="IMO", help=meaning)
+    return typer.Option("--imo", parser=ship_number, metavar="SHIP", help=f"{meaning} An IMO number or a name.")
 
 
-_IMO: dict[str, Any] = {"parser": imo_number, "metavar": "IMO", "show_default": False}
-Imo = Annotated[int, typer.Argument(**_IMO, help="The ship's IMO number.")]
-OptionalImo = Annotated[int | None, typer.Argument(**_IMO, help="One ship. Default: the whole fleet.")]
+_IMO: dict[str, Any] = {"parser": ship_number, "metavar": "SHIP", "show_default": False}
+Imo = Annotated[int, typer.Argument(**_IMO, help="The ship's IMO number or name.")]
+OptionalImo = Annotated[
+    int | None,
+    typer.Argument(**_IMO, help="One ship, by IMO number or name. Default: the whole fleet."),
+]
 File = Annotated[str, typer.Argument(metavar="FILE", help="A file's name, path or id.", show_default=False)]
 
 

@@ -18,6 +18,7 @@ INTEGER = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 def upgrade() -> None:
     _sequence_numbers()
     _pending_upgrades()
+    op.add_column("alerts", sa.Column("acknowledged_note", sa.Text()))
 
 
 def _sequence_numbers() -> None:

@@ -96,6 +96,38 @@ class StatusChange(NamedTuple):
 
 CHANGE_COLUMNS = ("imo", "survey_date", "item", "side", "before", "after")
 
+# What a file can find on a ship, in the order in which a receipt tells it.
+FOUND_GROUPS = {
+    "newly_under_limit": "Newly under the limit",
+    "still_open": "Still open",
+    "repaired": "Repaired or otherwise cleared",
+    "newly_annual_gauging": "Newly in the annual gauging range",
+    "newly_for_review": "Newly for the surveyor to review",
+    "questions": "Open questions",
+}
+ALWAYS_TOLD = ("newly_under_limit", "still_open", "repaired")
+
+
+class Listed(NamedTuple):
+    """An item or a section with its figures; or a question's id, text and kind."""
+
+    subject: str
+    detail: str
+    kind: str | None = None
+
+
+class Found(NamedTuple):
+    """One of `FOUND_GROUPS` on one ship: how many there are, and the first of them."""
+
+    imo: int
+    group: str
+    total: int
+    first: list[Listed]
+
+    @property
+    def title(self) -> str:
+        return FOUND_GROUPS[self.group]
+
 
 @dataclass
 class Receipt:
@@ -116,6 +148,15 @@ class Receipt:
     linked_items: int = 0
     proposed_items: int = 0
     new_items: int = 0
+    found: list[Found] = field(default_factory=list)
+
+    @property
+    def found_by_ship(self) -> dict[int, list[Found]]:
+        """Empty unless the file has just loaded: what a repeated or withdrawn one once found is no longer news."""
+        ships: dict[int, list[Found]] = {}
+        for group in self.found if self.outcome == "loaded" and not self.repeat else ():
+            ships.setdefault(group.imo, []).append(group)
+        return ships
 
     def count(self, severity: Severity) -> int:
         return sum(finding.count for finding in self.findings if finding.severity == severity)
@@ -136,7 +177,9 @@ class Receipt:
 
     def as_dict(self) -> dict[str, object]:
         findings = [vars(one) | {"places": [place._asdict() for place in one.places]} for one in self.findings]
-        return vars(self) | {"findings": findings, "changes": [change._asdict() for change in self.changes]}
+        found = [group._asdict() | {"first": [listed._asdict() for listed in group.first]} for group in self.found]
+        changes = [change._asdict() for change in self.changes]
+        return vars(self) | {"findings": findings, "changes": changes, "found": found}
 
     def to_json(self) -> str:
         return json.dumps(self.as_dict(), ensure_ascii=False)
@@ -148,4 +191,8 @@ class Receipt:
             Finding(**one | {"places": [Place(**place) for place in one["places"]]}) for one in stored["findings"]
         ]
         stored["changes"] = [StatusChange(**change) for change in stored["changes"]]
+        stored["found"] = [
+            Found(**group | {"first": [Listed(**listed) for listed in group["first"]]})
+            for group in stored.get("found", ())
+        ]
         return cls(**stored)

@@ -17,7 +17,11 @@ def test_one_alert_a_ship_and_kind_opens_escalates_and_closes(either):
     either.load("1.csv", plates({"A": 12, "B": 12.5, "C": 16.4}, survey_date=ago(30)))
     first = alerts(either)["renewal_required"]
     assert (first["items"], first["severity"], first["state"]) == (2, "critical", "open")
-    assert either.run("alerts", "ack", first["alert_id"]).status == 0
+    assert either.run("alerts", "ack", first["alert_id"], "--by", "Office", "--note", "Docks <in> May").status == 0
+    assert "Docks <in> May" in either.run("alerts").out
+    assert either.sql("SELECT acknowledged_by, acknowledged_note FROM alerts WHERE kind = 'renewal_required'") == [
+        ("Office", "Docks <in> May")
+    ]
 
     either.load("2.csv", plates({"A": 12}, survey_date=ago(20), renewed_mm=16.5))
     still = alerts(either)["renewal_required"]

@@ -101,11 +101,11 @@ def worst_first(found: Iterable[Alert]) -> list[Alert]:
     )
 
 
-def acknowledge(warehouse: Warehouse, alert_id: int, by: str) -> None:
+def acknowledge(warehouse: Warehouse, alert_id: int, by: str, note: str | None = None) -> None:
     """The alert stays listed, and is told of again only if it gets worse."""
     with warehouse.database.write() as connection:
         still_open = alerts.update().filter_by(alert_id=alert_id).where(alerts.c.open_key.is_not(None))
         if not connection.execute(
-            still_open.values(state="acknowledged", acknowledged_at=now(), acknowledged_by=by)
+            still_open.values(state="acknowledged", acknowledged_at=now(), acknowledged_by=by, acknowledged_note=note)
         ).rowcount:
             raise UsageError(f"There is no open alert {alert_id}. `hullgauge alerts` lists them.")

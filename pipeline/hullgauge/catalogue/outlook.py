@@ -70,6 +70,7 @@ _ALERTS = (
     Column("opened_at", "timestamp", "When the alert opened, in UTC."),
     Column("acknowledged_at", "timestamp", "When it was acknowledged, in UTC."),
     Column("acknowledged_by", "text", "Who acknowledged it."),
+    Column("acknowledged_note", "text", "What they noted."),
     Column("closed_at", "timestamp", "When its cause was found gone, in UTC."),
     Column("closed_because", "text", "What became of its cause."),
     Column("message_id", "integer", "Identifies a message in the outbox."),

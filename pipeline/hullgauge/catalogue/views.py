@@ -146,7 +146,7 @@ VIEWS = {
     "alerts": View(
         "an alert, open or past",
         names("""alert_id imo kind severity state due summary items opened_at acknowledged_at acknowledged_by
-            closed_at closed_because"""),
+            closed_at closed_because acknowledged_note"""),
     ),
     "outbox": View(
         "a message about an alert", names("message_id alert_id event destination attempts sent_at last_error")

@@ -8,13 +8,15 @@ from typing import Annotated
 
 import typer
 
-from hullgauge.cli.arguments import date_option, open_views, open_warehouse
+from hullgauge.cli.arguments import ByLogin, Note, date_option, open_views, open_warehouse
 from hullgauge.cli.output import Format, FormatOption, say, show
 from hullgauge.errors import HullgaugeError, UsageError
 
 app = typer.Typer()
 alerts = typer.Typer(rich_markup_mode=None)
 app.add_typer(alerts, name="alerts")
+
+_ACKNOWLEDGED = ("acknowledged_by", "acknowledged_note")
 
 
 @alerts.callback(invoke_without_command=True)
@@ -57,11 +59,12 @@ def show_alerts(
         found = update_alerts(warehouse)
     if closed:
         names = ("alert_id", "imo", "kind", "opened_at", "closed_at", "closed_because", "summary")
-        show(closed_alerts(warehouse), names, form)
+        show(closed_alerts(warehouse), names if form == Format.table else (*names, *_ACKNOWLEDGED), form)
     elif form != Format.table:
-        show(found, ("imo", "kind", "severity", "due", "summary", "alert_id", "state", "items"), form)
+        show(found, ("imo", "kind", "severity", "due", "summary", "alert_id", "state", "items", *_ACKNOWLEDGED), form)
     elif found:
-        show(found, ("alert_id", "imo", "kind", "severity", "state", "due", "summary"), form)
+        acknowledged = [name for name in _ACKNOWLEDGED if any(alert.get(name) for alert in found)]
+        show(found, ("alert_id", "imo", "kind", "severity", "state", "due", "summary", *acknowledged), form)
     else:
         say("No alerts are open.", result=True)
     failing = "SELECT count(*) FROM outbox WHERE sent_at IS NULL AND last_error IS NOT NULL"
@@ -72,12 +75,13 @@ def show_alerts(
 @alerts.command()
 def ack(
     alert_id: Annotated[int, typer.Argument(metavar="ALERT_ID", min=1, max=2**31 - 1)],
-    by: Annotated[str | None, typer.Option(metavar="NAME", help="Default: your login name.")] = None,
+    by: ByLogin = None,
+    note: Note = None,
 ) -> None:
     """Acknowledge an alert. It is sent again only if it gets worse."""
     from hullgauge.alerts.lifecycle import acknowledge
 
-    acknowledge(open_warehouse(), alert_id, by or getpass.getuser())
+    acknowledge(open_warehouse(), alert_id, by or getpass.getuser(), note)
     say(f"Alert {alert_id} is acknowledged.")
 
 

@@ -54,6 +54,9 @@ OptionalImo = Annotated[
     typer.Argument(**_IMO, help="One ship, by IMO number or name. Default: the whole fleet."),
 ]
 File = Annotated[str, typer.Argument(metavar="FILE", help="A file's name, path or id.", show_default=False)]
+By = Annotated[str, typer.Option("--by", metavar="NAME", help="Who decided.", show_default=False)]
+ByLogin = Annotated[str | None, typer.Option("--by", metavar="NAME", help="Who does this. Default: your login name.")]
+Note = Annotated[str | None, typer.Option("--note", metavar="TEXT", help="A remark to keep with it.")]
 
 
 def open_warehouse() -> Warehouse:

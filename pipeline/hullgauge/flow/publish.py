@@ -31,7 +31,7 @@ from hullgauge.warehouse.store import Warehouse
 # None of them reads Parquet.
 _FLEET_PAGE_VIEWS = f"{overview.FLEET_VIEWS} zone_results surveys"
 _STUCK = "ship_stuck"
-_SHOWN_OF_AN_ALERT = ("kind", "severity", "state", "due", "summary", "items", "acknowledged_by")
+_SHOWN_OF_AN_ALERT = ("kind", "severity", "state", "due", "summary", "items", "acknowledged_by", "acknowledged_note")
 
 
 def publish(

@@ -7,7 +7,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from hullgauge.findings import Finding, Receipt
+from hullgauge.findings import Finding, Found, Receipt
 from hullgauge.flow.load.admission import OTHER_SHIP
 from hullgauge.flow.load.delivery import Delivery
 
@@ -28,10 +28,16 @@ def _cut(receipt: Receipt, ships: set[int]) -> Receipt:
             return finding
         return replace(finding, places=[place._replace(value=None) for place in finding.places])
 
+    def own_questions(group: Found) -> Found:
+        """A question about a repeated report may name another ship."""
+        kept = [listed for listed in group.first if listed.kind != "repeated_report"]
+        return group._replace(first=kept)
+
     return replace(
         receipt,
         imos=[imo for imo in receipt.imos if imo in ships],
         surveys=receipt.surveys if set(receipt.imos) <= ships else [],
         findings=[plain(finding) for finding in receipt.findings if may_see(finding)],
         changes=[change for change in receipt.changes if change.imo in ships],
+        found=[own_questions(group) for group in receipt.found if group.imo in ships],
     )

@@ -146,11 +146,15 @@ def campaign_starts(days: list[date]) -> list[int]:
 
 
 def _campaigns(days: list[date], gauged: Array) -> tuple[list[int], NDArray[np.int64]]:
-    """Each survey's last day, and by item and survey the day whose gauging counts."""
-    starts = campaign_starts(days)
-    ends = [start - 1 for start in [*starts, len(days)][1:]]
+    """Each survey's last day, and by item and survey the day whose gauging counts.
+
+    A day with no gauging, such as that of a decision, is no survey, and moves no survey's date.
+    """
+    read = np.flatnonzero(~np.isnan(gauged).all(axis=0)).tolist() or list(range(len(days)))
+    starts = campaign_starts([days[at] for at in read])
+    ends = [read[start - 1] for start in [*starts, len(read)][1:]]
     latest = np.maximum.accumulate(np.where(np.isnan(gauged), 0, np.arange(len(days))), axis=1)
-    return ends, np.maximum(latest[:, ends], np.array(starts, dtype=np.int64))
+    return ends, np.maximum(latest[:, ends], np.array([read[start] for start in starts], dtype=np.int64))
 
 
 def _lives(ages: Array, gauged: Array, renewed: Array, probable: Mask, as_built: Array) -> tuple[Mask, Mask, Steel]:

@@ -42,7 +42,7 @@ class Template:
         self.sheet["B4"], self.sheet["B5"] = day, survey_type
         for at, row in enumerate(self.rows):
             cells = [cell for name, cell in row.items() if name.startswith("gauged_mm")]
-            for cell in cells[: int(row["Remarks"].value.split()[0])]:
+            for cell in cells[: int(row["Why listed"].value.split()[0])]:
                 cell.value = reading(at, {name: cell.value for name, cell in row.items()})
         buffer = io.BytesIO()
         self.book.save(buffer)
@@ -69,8 +69,8 @@ def test_a_workbook_is_half_filled_in_and_the_receipt_says_what_is_left(home):
     first = Template(home)
     items = [item for (item,) in first.column("item")]
     assert (items[0], items[-2:], len(items)) == ("Floor 3", ["Floor 2", "Floor 1"], len(REGISTER))
-    assert first.rows[0]["Remarks"].value.startswith("5 readings. Annual gauging, as found on 2019")
-    assert "Forecast" in first.rows[-2]["Remarks"].value and first.rows[-1]["Remarks"].value == "1 reading. Optional."
+    assert first.rows[0]["Why listed"].value.startswith("5 readings. Annual gauging, as found on 2019")
+    assert "Forecast" in first.rows[-2]["Why listed"].value and first.rows[-1]["Why listed"].value == "1 reading. Optional."
     assert "Renewal survey No. 3, due 2024-06-01" in first.book["Scope"]["A2"].value
 
     done = ("FR60", "Deck 1")
@@ -85,7 +85,7 @@ def test_a_workbook_is_half_filled_in_and_the_receipt_says_what_is_left(home):
     assert json.loads(page.with_suffix(".json").read_text())["findings"] == receipt["findings"]
 
     def what_is_left(_, row):
-        return None if "Required" not in row["Remarks"] else 13.2 if row["item"] == "Floor 3" else 16.0
+        return None if "Required" not in row["Why listed"] else 13.2 if row["item"] == "Floor 3" else 16.0
 
     receipt = home.load("rest.xlsx", Template(home).filled(what_is_left, date(2024, 5, 20), "renewal"))
     assert not warnings(receipt) and "Nothing is known to be left" in receipt["codes"]["scope"]["cause"]

@@ -141,16 +141,19 @@ FIELDS = {
     "structure": ("imo", *ITEM_KEY, *STRUCTURE_FIELDS, *STIFFENER_FIELDS, "retired"),
     "report": ("imo", *ITEM_KEY, *READING_FIELDS, *STRUCTURE_FIELDS),
     "matches": ("imo", *ITEM_KEY, "same_as"),
+    "decisions": DECISION_FIELDS,
 }
 REQUIRED = {
     "ships": names("imo name ship_type rule_set delivered"),
     "structure": names("imo item side member as_built_mm"),
     "report": names("imo survey_date item side gauged_mm"),
     "matches": names("imo item side same_as"),
+    "decisions": names("imo date decision by"),
 }
 TITLES = {
     "ships": "ship register",
     "structure": "structure register",
     "report": "gauging report",
     "matches": "match file",
+    "decisions": "decision file",
 }

@@ -23,7 +23,7 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 Mark = Literal["renewed", "new_plate", "to_renew", "substantial", "ignore"]
 
 _PATTERN_GROUPS = {"item", "side", "point", "kind"}
-_PROFILE_COLUMNS = {"ignore", *(name for fields in FIELDS.values() for name in fields)}
+_PROFILE_COLUMNS = {"ignore", "proposed_mm", *(name for fields in FIELDS.values() for name in fields)}
 
 
 class _Reading(BaseModel):

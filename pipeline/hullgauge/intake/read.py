@@ -25,6 +25,8 @@ class Contents:
     tables: dict[str, Table] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
     supplied: dict[str, str] = field(default_factory=dict)
+    particulars: dict[str, str] = field(default_factory=dict)
+    """A report's general particulars as written, by their names in `catalogue.particulars`."""
 
 
 def read_file(data: bytes, options: Options, progress: Progress = silent) -> Contents:
@@ -33,14 +35,15 @@ def read_file(data: bytes, options: Options, progress: Progress = silent) -> Con
     findings = contents.findings
     try:
         printed = PrintedFile(data, options, findings, progress) if is_pdf(data) else None
-        blocks = (
-            printed.blocks if printed else blocks_of(sheets_of(data, options, findings, recognised), options, findings)
+        blocks, particulars = (
+            printed.found if printed else blocks_of(sheets_of(data, options, findings, recognised), options, findings)
         )
         contents.supplied = supply(blocks, options, findings)
         contents.tables = tables_of(blocks, options, findings)
         if printed:
             contents.tables = {kind: printed.by_page(kind, table) for kind, table in contents.tables.items()}
         if "report" in contents.tables:
+            contents.particulars = particulars
             keep_scattered_apart(contents.tables["report"], findings, printed is not None)
     except Refusal as refusal:
         contents.findings = Findings([*findings.listed(), refusal.finding])

@@ -21,8 +21,8 @@ FEWEST_POINTS, MOST_POINTS = 2, 30
 
 _LIMITS = ("corrosion_addition_mm", "voluntary_addition_mm", "renewal_mm", "max_diminution_mm", "max_diminution_pct")
 _LISTS = {name: COLUMNS[name].values for name in ("side", "member", "zone", "coating")} | {"kind": vocabulary.KINDS}
-# The reader passes over these two headers. Under any other, the text would be taken for a plate's place.
-_WHY, _WHERE = "Remarks", "Notes"
+# The reader passes over these two headers. Under any other, the text would be taken for a remark or a place.
+_WHY, _WHERE = "Why listed", "For reference"
 # And so it takes this one for a place, as it would the title that the item first stood under.
 _TITLE = "Place"
 _SPARE_ROWS = 2000
@@ -79,10 +79,10 @@ def _headers(entries: Sequence[Entry], places: Sequence[str], points: int) -> li
     readings = [f"gauged_mm {point + 1}" for point in range(points)]
     if not entries:
         described = ("member", *PLACES, "zone", "as_built_mm", *_LIMITS)
-        return ["item", "side", *described, *readings, "kind", "renewed_mm", "coating"]
+        return ["item", "side", *described, *readings, "kind", "renewed_mm", "coating", "remarks"]
     pitting = ["pitting_pct"] if any(entry.kind == "pit" for entry in entries) else []
     for_new_rows = [name for name in ("space", "section", "max_diminution_mm") if name not in places]
-    to_fill = ("kind", *readings, "renewed_mm", "coating", *pitting)
+    to_fill = ("kind", *readings, "renewed_mm", "coating", *pitting, "remarks")
     return ["item", "side", *places, _WHY, "as_built_mm", *to_fill, _WHERE, "member", *for_new_rows]
 
 
@@ -140,7 +140,7 @@ def _notes(entry: Entry, places: Sequence[str]) -> str | None:
 
 def _width(header: str, lines: Sequence[dict[str, Any]]) -> int:
     longest = max((len(str(line.get(header) or "")) for line in lines), default=0)
-    return max(min(longest + 2, 70), len(header) + 2, {"item": 22, "side": 14}.get(header, 12))
+    return max(min(longest + 2, 70), len(header) + 2, {"item": 22, "side": 14, "remarks": 30}.get(header, 12))
 
 
 def add_scope_sheet(book: Workbook, ship: Row, scope: ShipScope) -> None:

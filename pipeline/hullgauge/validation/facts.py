@@ -18,6 +18,7 @@ from hullgauge.intake.layouts.table import Table
 from hullgauge.intake.layouts.tidy import NOT_TAKEN, UNREADABLE
 from hullgauge.rules.gauging import LOOSENING
 from hullgauge.rules.rule_sets import Ship
+from hullgauge.validation import decision_facts
 
 FACTS = {
     "today": "The date of the check.",
@@ -36,6 +37,8 @@ FACTS = {
     "gauged_ratio": "The reading over the as-built thickness.",
     "general_ratio": "The same, for general readings only.",
     "renewed_ratio": "The new steel over the as-built thickness.",
+    "proposed_ratio": "The same for new steel that may only be proposed.",
+    "proposed_mm": "That new steel's thickness.",
     "renewal_mm_share": "The share of as-built thickness that this limit lets go.",
     "corrosion_addition_mm_share": "The same for the corrosion addition, with the voluntary addition.",
     "max_diminution_mm_share": "The same for the allowed diminution.",
@@ -46,6 +49,7 @@ FACTS = {
     "register_differs": "How the row differs from the structure register. Null if it does not.",
     "own_figure_gap_mm": "The gap between the file's own diminution, or remaining addition, and its reading's.",
     "own_figure_gap_pct": "The same for its percentage.",
+    **decision_facts.FACTS,
 }
 
 # The item that a row would have, where its name alone may not tell.
@@ -76,6 +80,8 @@ def facts_of(kind: str, table: Table, known: Known, today: date) -> pl.DataFrame
     )
     if kind == "matches":
         return rows.with_columns(item_length=pl.col("item").str.len_chars())
+    if kind == "decisions":
+        return decision_facts.with_facts(rows)
     if kind == "ships":
         return rows.with_columns(_agrees(rows, kind, ("imo",)), delivered_year=pl.col("delivered").dt.year())
     rows = _with_structure(with_all(rows, ("as_built_mm",)), known.registers if kind == "report" else {})
@@ -229,6 +235,8 @@ def _with_readings(rows: pl.DataFrame) -> pl.DataFrame:
     if stated(rows, "renewed_mm"):
         facts["renewed_ratio"] = _ratio(pl.col("renewed_mm"))
         facts[NOT_TAKEN] = pl.col(NOT_TAKEN) & pl.col("renewed_mm").is_null()
+    if stated(rows, "proposed_mm"):
+        facts["proposed_ratio"] = _ratio(pl.col("proposed_mm"))
     return rows.with_columns(**facts, **_own_figures(rows))
 
 

@@ -6,6 +6,7 @@ import re
 
 from hullgauge.findings import Findings
 from hullgauge.intake.files.sheet import Row, Sheet
+from hullgauge.intake.layouts.general import general_particulars
 from hullgauge.intake.layouts.particulars import OF_THE_FILE, Particulars, label_of, read_particulars, stated_unit
 from hullgauge.intake.layouts.titles import Outline
 from hullgauge.intake.values.words import is_page_furniture, is_total
@@ -25,6 +26,8 @@ class Aside:
         self.just_named: dict[str, str] = {}
         """Those of them that the last row named."""
         self.outline = Outline()
+        self.general: dict[str, str] = {}
+        """The report's general particulars, each as it was first written."""
 
     @staticmethod
     def is_labelled(row: Row) -> bool:
@@ -35,6 +38,7 @@ class Aside:
         """Note a row's particulars, and return the rest of its text."""
         found, titles = read_particulars(self.sheet, index, row)
         self.particulars |= found
+        self.general = general_particulars(tuple(row)) | self.general
         named = self.just_named = dict(
             _place(name, place.value or "") for name, place in found.items() if name not in OF_THE_FILE
         )

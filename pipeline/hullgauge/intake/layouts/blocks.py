@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import polars as pl
 
 from hullgauge.catalogue import COLUMNS
+from hullgauge.catalogue.frames import stated
 from hullgauge.findings import Findings, Place
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts import plain
@@ -15,28 +18,40 @@ from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.layouts.table import Block
 from hullgauge.intake.options import Options
 from hullgauge.intake.values.dates import from_1904
+from hullgauge.intake.values.phases import PLANNED, work_stated
 from hullgauge.intake.values.words import each_distinct
 
 # In the first cell of a sheet that we wrote, so that old readings cannot come back under a new date.
 RESULTS_MARK = "Hullgauge results"
 
 
-def blocks_of(sheets: list[Sheet], options: Options, findings: Findings) -> list[Block]:
+class Blocks(NamedTuple):
+    """A file's blocks of rows, and its general particulars by catalogue name."""
+
+    blocks: list[Block]
+    particulars: dict[str, str]
+
+
+def blocks_of(sheets: list[Sheet], options: Options, findings: Findings) -> Blocks:
     form = FormReader(options, findings)
     blocks: list[Block] = []
     covers: list[Aside] = []
+    asides: list[Aside] = []
     skipped = {name.casefold() for name in options.skip_sheets}
     for sheet in sheets:
         place = Place(sheet.name, "")
-        if sheet.cells.width and sheet.row(0)[0] == RESULTS_MARK:
-            findings.add(
-                "note", "results_sheet", "A sheet of Hullgauge's own results was not read as readings.", "", [place]
-            )
-            continue
         if (sheet.name or "").casefold() in skipped:
             findings.add("note", "skipped_sheet", "The profile skips this sheet.", "", [place])
             continue
         seen, aside = Seen(sheet, findings), Aside(sheet, findings)
+        if sheet.cells.width and sheet.row(0)[0] == RESULTS_MARK:
+            if listed := plain.locate_our_list(seen, options):
+                blocks += plain.read_plain(seen, *listed, options, aside)
+            else:
+                cause = "A sheet of Hullgauge's own results was not read as readings."
+                findings.add("note", "results_sheet", cause, "", [place])
+            continue
+        asides.append(aside)
         at, header = plain.locate(seen, options) or (0, None)
         if header and header.kind == "ships" and header.missing and len(sheets) > 1:
             header = None  # A cover sheet's particulars, set out in a row.
@@ -52,12 +67,29 @@ def blocks_of(sheets: list[Sheet], options: Options, findings: Findings) -> list
     blocks += form.blocks()
     general = _agreed([block.particulars for block in blocks]) | _agreed([cover.particulars for cover in covers])
     unit = next((cover.unit for cover in covers if cover.unit), None)
+    work = max((cover.outline.work for cover in covers if cover.outline.work), key=PLANNED.__eq__, default=None)
     for block in blocks:
         block.particulars, block.unit = general | block.particulars, block.unit or unit
+        block.cover_says = work
     if any(sheet.from_1904 for sheet in sheets):
         for block in blocks:
             _count_from_1900(block)
-    return blocks
+    written = {name: value for aside in reversed([*covers, *asides]) for name, value in aside.general.items()}
+    return Blocks(_filled_in(blocks), written)
+
+
+def _filled_in(blocks: list[Block]) -> list[Block]:
+    """A ship's workbook has lists for decisions and a sheet for readings. Either may be left as we wrote it."""
+    blocks = [block for block in blocks if block.kind != "decisions" or block.rows.height]
+    if not any(block.kind == "decisions" for block in blocks):
+        return blocks
+    entered = ("gauged_mm", "renewed_mm", "coating", "remarks")
+    used = {block.layout.sheet for block in blocks if any(stated(block.rows, name) for name in entered)}
+    return [
+        block
+        for block in blocks
+        if block.kind != "report" or "blanks" not in block.particulars or block.layout.sheet in used
+    ]
 
 
 def _count_from_1900(block: Block) -> None:
@@ -75,7 +107,8 @@ def _read_cover(sheet: Sheet, findings: Findings, alone: bool) -> Aside:
     own = Findings()
     aside = Aside(sheet, own)
     for index, row in sheet.rows():
-        aside.take(index, row)
+        if len(titles := aside.take(index, row)) == 1 and not aside.outline.work:
+            aside.outline.work = work_stated(titles[0])
         if index > 2000:
             break
     unread = [finding for finding in own.listed() if finding.code == "unread_row"]
@@ -88,7 +121,7 @@ def _read_cover(sheet: Sheet, findings: Findings, alone: bool) -> Aside:
     return aside
 
 
-def _agreed(stated: list[Particulars]) -> Particulars:
+def _agreed(particulars: list[Particulars]) -> Particulars:
     """The particulars that have one value wherever they stand."""
-    places = {name: [one[name] for one in stated if name in one] for name in OF_THE_FILE}
+    places = {name: [one[name] for one in particulars if name in one] for name in OF_THE_FILE}
     return {name: found[0] for name, found in places.items() if len({place.value for place in found}) == 1}

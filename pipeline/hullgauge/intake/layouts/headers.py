@@ -10,6 +10,7 @@ from typing import NamedTuple
 from hullgauge.catalogue.inputs import FIELDS
 from hullgauge.intake.options import Options
 from hullgauge.intake.values.dittos import INCH_MARKS
+from hullgauge.intake.values.phases import phase_in, without_phase
 from hullgauge.intake.values.times import PRESENT, split_time
 from hullgauge.intake.values.words import UNITS, plain_words, word_set
 
@@ -24,6 +25,9 @@ class Header(NamedTuple):
     when: str | None = None
     """The survey that it speaks of, if it says."""
     mapped: bool = False
+    """Whether a profile says what it holds. So it is with `renewed_mm`, under that very name."""
+    phase: str | None = None
+    """Whether its readings were taken before or after a repair, if it says."""
 
 
 Reader = Callable[[str], Header]
@@ -72,7 +76,12 @@ _ITEM_PHRASES = {
     "point": "point number, reading number, spot",
     "kind": "reading kind, reading type, corrosion type",
     "corrosion_addition_mm": "tc, corrosion margin, corrosion allowance",
-    "renewed_mm": "renewed thickness, new thickness, new plate thickness, renewed with",
+    "renewed_mm": "renewed thickness, renewed with, renewed plate thickness, as renewed thickness",
+    # The plate that was fitted, or the plate to order.
+    "proposed_mm": """new thickness, new plate thickness, new steel thickness, proposed thickness, insert thickness,
+        proposed new thickness, proposed plate thickness, renew with, to be renewed with, thickness to order""",
+    "report_issue": """revision, rev, revision number, rev number, report revision, report rev, issue, issue number,
+        report status, report version""",
     "renewal_mm": """ren, tren, renew thickness, renew limit, renew at, renew below, thickness for renewal, lower limit,
         minimum limit, minimum thickness limit, minimum rule thickness, minimum class thickness, class minimum,
         rule minimum, minimum thickness required by class, minimum remaining allowable thickness""",
@@ -86,7 +95,9 @@ _ITEM_PHRASES = {
     "pitting_pct": "pitting intensity",
     "retired": _SHIP_PHRASES["retired"],
     "unit": "unit",
-    "remark": "remark, mark, flag, r s",
+    "mark": "mark, flag, r s",
+    # What `hullgauge template` tells the firm.
+    "ignore": "why listed, for reference",
     "thickness": "thickness, value, average thickness, mean thickness, average reading, mean reading, mean gauged",
 }
 # A header is a field if it has one of the keywords and nothing but the companions.
@@ -103,12 +114,32 @@ _BY_KEYWORD = (
     ("stated_remaining", "remaining", "corrosion addition margin"),
     ("stated_diminution", "diminution", "thickness actual"),
     ("derived", "mean average", "diminution remaining corrosion addition"),
+    (
+        "remarks",
+        """remark observation observations finding findings condition action actions defect defects damage
+        recommendation recommendations repair repairs decision""",
+        """surveyor surveyors operator inspector technician firm tm visual general additional other steel plate
+        required recommended proposed taken corrective found noted type description details and if any""",
+    ),
 )
+_DECISION_PHRASES = {
+    "imo": _SHIP_PHRASES["imo"],
+    "date": "decision date, date decided, decided on, repair date, date done, date completed, completed on, dated",
+    "decision": "action, action taken, repair, repair done, work done, decision type, decided",
+    "by": """decided by, approved by, accepted by, signed by, recorded by, entered by, answered by, authorised by,
+        author, who, surveyor, superintendent""",
+    "item": _ITEM_PHRASES["item"].replace("item id, ", ""),
+    **{name: _ITEM_PHRASES[name] for name in ("side", "point", "kind", "space", "section", "coating", "breadth_mm")},
+    "renewed_mm": "renewed thickness, renewed with, new thickness, new plate thickness, insert thickness",
+    "due": "due date, date due, due by, due on, limit date",
+    "reference": "ref, ref number, reference number, class reference, coc number",
+    "question_id": "question number",
+}
 _KEYWORDS = [(field, set(keywords.split()), set(others.split())) for field, keywords, others in _BY_KEYWORD]
 _IMPORTANT = word_set("gauged reading thickness allowable addition limit minimum maximum required tmin treq minthk")
 # What each survey has its own of.
 OF_A_SURVEY = ("gauged_mm", "thickness", "stated_remaining", "stated_diminution", "derived")
-_SIDED = (*OF_A_SURVEY, "as_built_mm", "renewed_mm")
+_SIDED = (*OF_A_SURVEY, "as_built_mm", "renewed_mm", "proposed_mm", "remarks")
 
 
 def _split(text: str) -> tuple[list[str], str | None]:
@@ -129,6 +160,7 @@ def _lookup(phrases: dict[str, str], fields: Sequence[str]) -> dict[tuple[str, .
 
 _SHIP = _lookup(_SHIP_PHRASES, FIELDS["ships"])
 _ITEM = _lookup(_ITEM_PHRASES, (*FIELDS["report"], *FIELDS["structure"], *FIELDS["matches"]))
+_DECISION = _lookup(_DECISION_PHRASES, FIELDS["decisions"])
 
 
 def _item_field(words: Sequence[str], unit: str | None) -> str | None:
@@ -155,12 +187,27 @@ def item_header(text: str) -> Header:
     found = _timeless_header(text)
     if found.field == "gauged_mm" and "current" in plain_words(text).split():
         return found._replace(when=PRESENT)
+    if found.field == "renewed_mm" and text.lower().startswith("renewed_mm"):
+        return found._replace(mapped=True)
+    if found.field in (None, "gauged_mm", "remarks") and (phased := _phased_header(text)):
+        return phased
     if any(found):
         return found
     rest, when = split_time(_FORMULA.sub(" ", text))
     found = _timeless_header(rest) if when else found
     only_qualifies = found.field is None and (any(found) or not rest)
     return found._replace(when=when) if found.field in OF_A_SURVEY or only_qualifies else Header(None)
+
+
+def _phased_header(text: str) -> Header | None:
+    """A header such as "Gauged before repair". "After renewal" alone heads readings too."""
+    if not (phase := phase_in(text)):
+        return None
+    found = _timeless_header(rest := without_phase(text))
+    is_bare = not found.field and (any(found) or not _split(rest)[0])
+    if is_bare or found.field in ("gauged_mm", "thickness"):
+        return found._replace(field="gauged_mm", phase=phase)
+    return found._replace(phase=phase) if found.field in OF_A_SURVEY else None
 
 
 def _timeless_header(text: str) -> Header:
@@ -203,13 +250,27 @@ def header(text: str, options: Options, ships: bool = False) -> Header:
                 return found._replace(field=field, unit=unit, mapped=True)
             side = found.side or next((SIDES[word] for word in words if word in SIDES and word != "c"), None)
             is_one_of_many = sum(one == field for one in options.columns.values()) > 1 and not any(found)
-            return Header(field, unit, side, text if is_one_of_many else found.point, mapped=True)
+            return Header(field, unit, side, text if is_one_of_many else found.point, mapped=True, phase=found.phase)
     return found
+
+
+def decision_header(text: str, options: Options) -> Header:
+    """A header of a decision file."""
+    if len(text) > 120:
+        return Header(None)
+    words, unit = _split(text)
+    mapped = (field for theirs, field in options.columns.items() if plain_words(theirs) == plain_words(text))
+    field = next(mapped, None) or _DECISION.get(tuple(sorted(words)))
+    return Header(field, unit) if field in (*FIELDS["decisions"], "ignore") else Header(None)
 
 
 def recognised(row: Sequence[str], options: Options) -> int:
     """How many cells read as headers."""
-    return sum(1 for text in row if text and (header(text, options).field or header(text, options, True).field))
+    return sum(
+        1
+        for text in row
+        if text and (header(text, options).field or header(text, options, True).field or text in FIELDS["decisions"])
+    )
 
 
 def only_unit(text: str) -> str | None:

@@ -36,6 +36,11 @@ def settle_hidden(blocks: list[Block], findings: Findings) -> None:
     """Drop from blocks of one kind the hidden rows that others stand for. The receipt names them, and the rest."""
     if not any(HIDDEN in block.rows.columns for block in blocks):
         return
+    if blocks[0].kind == "decisions":
+        # A list is filtered to tick it off, and two decisions about one item do not stand for each other.
+        for block in blocks:
+            block.rows = block.rows.drop(HIDDEN, strict=False)
+        return
     rows = pl.concat(_described(block, number) for number, block in enumerate(blocks))
     same = ["item", "kind"]
     hidden, visible = rows.filter(HIDDEN), rows.filter(~pl.col(HIDDEN)).unique([*same, *_APART, "wording", "numbers"])

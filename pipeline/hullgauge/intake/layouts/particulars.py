@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
+from hullgauge.catalogue.column import names
 from hullgauge.findings import Place
 from hullgauge.intake.files.sheet import Row, Sheet
-from hullgauge.intake.values.places import IMO_IN_TEXT
+from hullgauge.intake.values.issues import is_issue, is_issue_title
+from hullgauge.intake.values.places import IMO_IN_TEXT, PIECES
 from hullgauge.intake.values.words import UNITS, is_page_furniture, phrases, plain_words
 
 Particulars = dict[str, Place]
@@ -21,6 +24,8 @@ _LABELS = phrases(
         "any_date": "date, dates, dated",
         "first_date": "first date of measurement, start date",
         "report_no": "report no, report, report ref",
+        "report_issue": """revision, rev, revision no, rev no, report revision, report rev, issue, issue no,
+            report issue, report status, report version, report stage""",
         "firm": """firm, company, tm firm, tm company, thickness measurement company,
             name of company performing thickness measurement""",
         "survey_type": "survey type, type of survey, kind of survey",
@@ -40,8 +45,10 @@ _LABELS = phrases(
     }
 )
 # These hold for a whole file, wherever they stand.
-OF_THE_FILE = ("imo", "survey_date", "any_date", "first_date", "report_no", "firm", "survey_type", "unit", "blanks")
-_LEADER = re.compile(r"\s*(?:[:：=]|\.{3,}|…+|_{3,})[\s.:…_]*")
+OF_THE_FILE = names(
+    "imo survey_date any_date first_date report_no report_issue titled_issue firm survey_type unit blanks"
+)
+LEADER = re.compile(r"\s*(?:[:：=]|\.{3,}|…+|_{3,})[\s.:…_]*")
 
 
 def label_of(text: str) -> str | None:
@@ -57,6 +64,8 @@ def read_particulars(sheet: Sheet, index: int, row: Row) -> tuple[Particulars, l
             found[label] = sheet.place(index, column, value)
         elif (below := sheet.row(index + 1)[column]) and _fits_below(label, below):
             found[label] = sheet.place(index + 1, column, below)
+    if "report_issue" in found and not is_issue(found["report_issue"].value or ""):
+        del found["report_issue"]
     return found, list(titles)
 
 
@@ -65,17 +74,24 @@ def _labelled(row: tuple[str, ...]) -> tuple[list[tuple[str, int, str | None]], 
     """Each label with the column of its value, which may stand below it. A date by a signature is not the survey's."""
     found: list[tuple[str, int, str | None]] = []
     titles: list[str] = []
-    filled = [(column, part) for column, text in enumerate(row) if text for part in _apart(text) if part.strip(":")]
+    filled = [
+        (column, part)
+        for column, text in enumerate(row)
+        if text
+        for part in split_labels(text, label_of)
+        if part.strip(":")
+    ]
     taken = None
     for at, (column, text) in enumerate(filled):
         if column == taken:
             continue
-        name, *inline = _LEADER.split(text, maxsplit=1)
+        name, *inline = LEADER.split(text, maxsplit=1)
         label = label_of(name)
         if imo := IMO_IN_TEXT.search(text):
             found.append(("imo", column, imo[1]))
         if label is None:
             titles.append(text)
+            found += [("titled_issue", column, piece) for piece in PIECES.split(text) if is_issue_title(piece)]
         elif inline and inline[0].strip("._ "):
             found.append((label, column, inline[0].rstrip("._… ")))
         elif at + 1 < len(filled) and not _is_label(filled[at + 1][1], label):
@@ -87,12 +103,12 @@ def _labelled(row: tuple[str, ...]) -> tuple[list[tuple[str, int, str | None]], 
     return [one for one in found if one[0] not in idle], titles
 
 
-def _apart(text: str) -> list[str]:
+def split_labels(text: str, is_label: Callable[[str], object]) -> list[str]:
     """One cell may hold several, as in "Ship's name: Example IMO number: 9001502"."""
     parts: list[str] = []
     for piece in re.split(r"(?<=:)(?!\d\d\b)", text):
         words = piece.split()
-        starts = (at for at in range(len(words)) if piece.endswith(":") and label_of(" ".join(words[at:])))
+        starts = (at for at in range(len(words)) if piece.endswith(":") and is_label(" ".join(words[at:])))
         start = next(starts, len(words)) if parts else 0
         if parts:
             parts[-1] = " ".join([parts[-1], *words[:start]]).rstrip(" ,;|")
@@ -110,7 +126,7 @@ def stated_unit(particulars: Particulars, titles: list[str]) -> str | None:
 
 def _is_label(text: str, after: str) -> bool:
     """Whether the next cell is another label, which leaves this one blank. "Cargo hold" can be a location."""
-    label = label_of(_LEADER.split(text, maxsplit=1)[0])
+    label = label_of(LEADER.split(text, maxsplit=1)[0])
     if label in ("hold", "space", "side") and after in ("location", "space", "members"):
         return ":" in text
     return label is not None or text.endswith(":")

@@ -10,6 +10,7 @@ import polars as pl
 from hullgauge.catalogue.inputs import REQUIRED
 from hullgauge.intake.files.sheet import HEADER_WITHIN, Row, Sheet, trimmed
 from hullgauge.intake.layouts.aside import Aside
+from hullgauge.intake.layouts.decisions import columns_of_our_list
 from hullgauge.intake.layouts.headers import header as header_of
 from hullgauge.intake.layouts.particulars import OF_THE_FILE
 from hullgauge.intake.layouts.plain_blocks import Run, blocks_of_run
@@ -21,12 +22,15 @@ from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.layouts.table import Block
 from hullgauge.intake.options import Options
 from hullgauge.intake.values import dittos
+from hullgauge.intake.values.remarks import names_a_defect
 from hullgauge.intake.values.words import is_page_furniture, is_total, vocabulary_word
 
 _IMO_LIKE = r"^\s*(?i:imo)?\W*\d{6,8}([.,]0+)?\s*$"
 _DECIMAL = re.compile(r"\d{1,2}[.,]\d+")
 # After this many rows of decimals under a header of readings, the table has begun.
 _BEGUN = 3
+# On a sheet of our own, the header stands within this many rows.
+_TITLE_ROWS = 20
 
 
 def locate(seen: Seen, options: Options) -> tuple[int, PlainHeader] | None:
@@ -49,6 +53,14 @@ def locate(seen: Seen, options: Options) -> tuple[int, PlainHeader] | None:
         if named := find_header(texts, [], options):
             return -1, named
     return likeliest
+
+
+def locate_our_list(seen: Seen, options: Options) -> tuple[int, PlainHeader] | None:
+    """On a sheet of our own results, the header under which decisions are entered. Nothing else there is read."""
+    for index, row in islice(seen.legible.rows(), _TITLE_ROWS):
+        if columns := columns_of_our_list(row, options):
+            return index, PlainHeader("decisions", row, columns, is_our_list=True)
+    return None
 
 
 def _header_at(seen: Seen, index: int, row: Row, options: Options) -> PlainHeader | None:
@@ -79,8 +91,10 @@ def _follow(
         if not last or state != (last.header.columns, {n: p.value for n, p in last.particulars.items()}, last.unit):
             runs.append(Run(header, at, given, aside.unit))
         if end > start:
-            aside.outline.reach_rows()
-            runs[-1].spans.append(Span(start, end, dict(aside.places), aside.outline.path, aside.outline.passed_over))
+            outline = aside.outline
+            outline.reach_rows()
+            above = (outline.path, outline.passed_over, outline.phase, outline.work)
+            runs[-1].spans.append(Span(start, end, dict(aside.places), *above))
 
     aside.outline.reach_header()
     sheet = seen.sheet
@@ -99,7 +113,7 @@ def _follow(
         start = index + 1
         if not any(row):
             continue
-        if (found := _header_at(seen, index, row, options)) and not found.missing:
+        if not header.is_our_list and (found := _header_at(seen, index, row, options)) and not found.missing:
             if found.columns != header.columns:
                 return index, found
             start = below_header = index + found.height
@@ -115,7 +129,7 @@ def _follow(
 def _odd_rows(sheet: Sheet, header: PlainHeader, start: int) -> pl.DataFrame:
     """Rows from `start` that are not plainly data."""
     cells = sheet.cells.slice(start)
-    if header.kind == "ships":
+    if header.kind in ("ships", "decisions"):
         return cells.with_row_index("index", start)
     measures = header.at("gauged_mm") or header.at("as_built_mm")
     named = [cells.to_series(column) for column in (*header.at("item"), *header.at("side"))]
@@ -155,6 +169,13 @@ def _is_data(row: Row, header: PlainHeader) -> bool:
         return has_imo or told or (len(cells(*REQUIRED["ships"])) >= 4 and bool(re.search(r"\d", "".join(filled))))
     if cells("item") and any(vocabulary_word("side", text) and text != "P/S" for text in cells("side")):
         return True
+    if header.kind == "decisions":
+        if has_imo or any(vocabulary_word("decision", text) for text in cells("decision")):
+            return True
+        is_aside = Aside.is_labelled(row) or filled[0].endswith(":") or find_header(row, [], Options())
+        return bool(cells("decision", "date", "by", "answer")) and not is_aside
+    remarks = cells("remarks")
+    filled = [text for text in filled if text not in remarks] or filled
     if any(map(is_total, filled)) or is_page_furniture(filled[0]) or filled[0].endswith(":"):
         return False
     measures = cells("gauged_mm", "as_built_mm")
@@ -164,4 +185,5 @@ def _is_data(row: Row, header: PlainHeader) -> bool:
         return False
     # A number alone where a row starts is a row cut short.
     cut_short = any(re.fullmatch(r"\d{3,}(-[\d-]*)?", text) for text in cells("imo", "survey_date"))
-    return has_imo or cut_short or bool(cells("item") and (measures or cells("same_as", "retired")))
+    says_more = measures or cells("same_as", "retired") or any(map(names_a_defect, remarks))
+    return has_imo or cut_short or bool(cells("item") and says_more)

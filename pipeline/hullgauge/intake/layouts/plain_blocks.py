@@ -9,11 +9,14 @@ import polars as pl
 
 from hullgauge.catalogue.inputs import LIMIT_FIELDS, PLACES
 from hullgauge.intake.layouts import choice
+from hullgauge.intake.layouts.decisions import RECORDED_AT, keep_decided
 from hullgauge.intake.layouts.hidden import HIDDEN
 from hullgauge.intake.layouts.particulars import Particulars
 from hullgauge.intake.layouts.plain_columns import MAY_REPEAT, NUMBER_LIKE, Columns
 from hullgauge.intake.layouts.plain_header import PlainHeader
-from hullgauge.intake.layouts.plain_places import Span, places_of, rows_of
+from hullgauge.intake.layouts.plain_places import Span, places_of, repairs_above, rows_of
+from hullgauge.intake.layouts.remarks import joined_remarks
+from hullgauge.intake.layouts.repairs import PHASE, phases_in
 from hullgauge.intake.layouts.seen import CANCELLED, Roles, Seen
 from hullgauge.intake.layouts.table import ROW, Block, Layout
 from hullgauge.intake.options import Options
@@ -33,7 +36,11 @@ class Run:
 
 def blocks_of_run(seen: Seen, run: Run, options: Options) -> list[Block]:
     sheet = seen.sheet
-    cells = seen.values(rows_of(sheet.cells, run.spans), _roles(run.header))
+    cells, verbatim = (
+        rows_of(sheet.cells, run.spans),
+        run.header.kind == "decisions" and RECORDED_AT in run.header.texts,
+    )
+    cells = cells if verbatim else seen.values(cells, _roles(run.header))
     settled = Columns(seen, run.header, run.header_row, cells)
     if not settled.usable(dated="survey_date" in run.particulars):
         return []
@@ -46,6 +53,8 @@ def blocks_of_run(seen: Seen, run: Run, options: Options) -> list[Block]:
     hidden = seen.hidden(cells[ROW])
     shared = {str(found.field): at for at, found in header.columns.items() if found.field not in MAY_REPEAT}
     gauged = header.at("gauged_mm")
+    above = repairs_above(run.spans) if gauged else {}
+    remarks = {side: _remarks(header, cells, side) for side in {header.columns[column].side for column in gauged}}
     blocks = []
     each: Sequence[int | None] = gauged if gauged else (None,)
     for column in each:
@@ -55,6 +64,7 @@ def blocks_of_run(seen: Seen, run: Run, options: Options) -> list[Block]:
             own = header.columns[column]
             columns |= {"gauged_mm": column} | _beside(header, column, cells, alone=len(gauged) == 1)
             added += [pl.lit(value).alias(name) for name, value in (("side", own.side), ("point", own.point)) if value]
+            added += [*remarks[own.side], *_repairs(header, cells, own.phase, above)]
         rows = pl.DataFrame([cells[ROW], *(cells.to_series(at).alias(name) for name, at in columns.items())])
         rows = rows.with_columns(added) if added else rows
         if column in sheet.hidden_columns:
@@ -71,8 +81,30 @@ def blocks_of_run(seen: Seen, run: Run, options: Options) -> list[Block]:
         layout = Layout(sheet.name, {name: sheet.letter(at) for name, at in columns.items()})
         # Beside hidden columns, the one in sight is still meant to be filled in.
         sparse = column in sheet.hidden_columns or len(set(gauged) - sheet.hidden_columns) > 1
-        blocks.append(Block(header.kind, layout, rows, units, run.particulars, run.unit, sparse, settled.years))
+        block = Block(header.kind, layout, rows, units, run.particulars, run.unit, sparse, settled.years)
+        block.states_renewal = any(header.columns[at].mapped for at in header.at("renewed_mm"))
+        if header.kind == "decisions":
+            block.verbatim = verbatim
+            keep_decided(block, header.is_our_list)
+        blocks.append(block)
     return blocks
+
+
+def _remarks(header: PlainHeader, cells: pl.DataFrame, side: str | None) -> list[pl.Series]:
+    """The column of remarks for the readings of one side, if there is one."""
+    columns = [at for at in header.at("remarks") if side is None or header.columns[at].side in (None, side)]
+    return [joined_remarks([cells.to_series(at) for at in columns])] if columns else []
+
+
+def _repairs(
+    header: PlainHeader, cells: pl.DataFrame, headed: str | None, above: dict[str, pl.Series]
+) -> list[pl.Series | pl.Expr]:
+    """The phase of one column's readings, from its header, a column of stages or the titles, and the titles' work."""
+    phases: list[pl.Series | pl.Expr] = [pl.lit(headed)] if headed else []
+    phases += [phases_in(cells.to_series(at)) for at in header.at(PHASE)]
+    phases += [above[PHASE]] if PHASE in above else []
+    others = [column for name, column in above.items() if name != PHASE]
+    return [pl.coalesce(phases).alias(PHASE), *others] if phases else [*others]
 
 
 def _roles(header: PlainHeader) -> Roles:
@@ -81,7 +113,9 @@ def _roles(header: PlainHeader) -> Roles:
     if not header.at("item"):
         names += [at for at, text in enumerate(header.texts) if at not in header.columns and may_be_place(text)]
     return Roles(
-        read=[at for at, found in header.columns.items() if found.field not in ("ignore", "remark", "derived")],
+        read=[
+            at for at, found in header.columns.items() if found.field not in ("ignore", "mark", "remarks", "derived")
+        ],
         names=dict.fromkeys(header.at("imo") if header.kind == "ships" else names, measures),
         sizes=[at for name in ("as_built_mm", *LIMIT_FIELDS) for at in header.at(name)],
         units=header.at("unit"),
@@ -95,11 +129,11 @@ def _beside(header: PlainHeader, gauged: int, cells: pl.DataFrame, alone: bool) 
         if (
             other.field == "stated_diminution"
             and other.unit
-            and (alone or (other.side, other.point) == (own.side, own.point))
+            and (alone or (other.side, other.point, other.phase) == (own.side, own.point, own.phase))
         ):
             found["stated_diminution_pct" if other.unit == "pct" else "stated_diminution_mm"] = column
     unheaded = [gauged + 1] if header.texts[gauged + 1 : gauged + 2] == [""] else []
-    for column in (*unheaded, *header.at("remark")):
+    for column in (*unheaded, *header.at("mark"), *header.at("remarks")):
         if cells.to_series(column).str.contains(r"^\s*\(?[RS]\)?\s*$").any():
             return found | {"mark": column}
     return found

@@ -12,11 +12,13 @@ from hullgauge.findings import Place
 from hullgauge.intake.layouts import choice
 from hullgauge.intake.layouts.headers import Header, item_header, looks_important
 from hullgauge.intake.layouts.plain_header import LOOSE_NAMES, PlainHeader
+from hullgauge.intake.layouts.repairs import PHASE, stage_columns
 from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.values.numbers import factor
 from hullgauge.intake.values.words import plain_words
 
-MAY_REPEAT = {"gauged_mm", "stated_diminution", "stated_remaining", "remark", "ignore", "derived", "identifier"}
+MAY_REPEAT = {"gauged_mm", "stated_diminution", "stated_remaining", "mark", "ignore", "derived", "identifier"}
+MAY_REPEAT |= {"remarks", PHASE}
 NUMBER_LIKE = r"^[\s'=\"(]*[-+]?[.,]?\d"
 
 # One thickness written in two units differs by no more than their rounding.
@@ -34,6 +36,8 @@ class Columns:
         self._prefer_visible()
         self._settle_readings()
         self._settle_limits()
+        if header.kind == "report":
+            self._take(stage_columns(cells, self.unknown), PHASE)
         self._settle_names()
         timed = header.earlier | {at: self.header.columns[at] for at in self.header.at("gauged_mm")}
         self.years = choice.years_of(timed, header.earlier, lambda at: self.places([at])[0])
@@ -166,12 +170,17 @@ class Columns:
     def _twice(self) -> str | None:
         header = self.header
         gauged = [header.columns[at] for at in self._visible("gauged_mm")]
-        if len({(one.side, one.point) for one in gauged}) < len(gauged):
+        if len({(one.side, one.point, one.phase) for one in gauged}) < len(gauged):
             return "gauged_mm"
         return next((name for name in sorted(header.fields - MAY_REPEAT) if len(header.at(name)) > 1), None)
 
     def _own_up(self, unread: list[int]) -> None:
         texts = self.header.texts
+        if self.header.kind == "decisions":
+            if unread:
+                cause = "Columns that are no part of a decision were not read."
+                self.findings.add("note", "extra_column", cause, "", self.places(unread), len(unread))
+            return
         gauged = [self.cells.to_series(at) for at in self.header.at("gauged_mm")[:1]]
         like = [at for at in unread for one in gauged if choice.is_like_readings(self.cells.to_series(at), one)]
         grave = [at for at in unread if looks_important(texts[at]) or at in like]

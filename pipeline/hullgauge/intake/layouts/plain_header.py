@@ -6,24 +6,29 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import pairwise
 
 from hullgauge.catalogue.inputs import FIELDS, LIMIT_FIELDS, REQUIRED
 from hullgauge.intake.files.sheet import Row
 from hullgauge.intake.layouts.choice import VAGUE_LIMITS, names_surveys, this_survey
+from hullgauge.intake.layouts.decisions import decision_columns, is_answer_sheet
 from hullgauge.intake.layouts.headers import OF_A_SURVEY, Header, header, only_unit
 from hullgauge.intake.options import Options
 from hullgauge.intake.values.words import plain_words
 
 # What may name the items where nothing better does.
 LOOSE_NAMES = ("location", "description", "position")
-_READER_FIELDS = ("stated_diminution", "stated_remaining", "unit", "remark", "identifier", "thickness", *VAGUE_LIMITS)
+_READER_FIELDS = ("stated_diminution", "stated_remaining", "unit", "mark", "identifier", "thickness", *VAGUE_LIMITS)
 _REPORT_ONLY = {"survey_date", "survey_type", "point", "kind", "renewed_mm", "report_no", "stated_diminution"}
+_REPORT_ONLY |= {"proposed_mm"}
 # A register that only retires ships or steel needs no more than these.
 _RETIRING = {"ships": ("imo", "retired"), "structure": ("imo", "item", "side", "retired")}
 
 
 def required(kind: str, fields: Collection[str]) -> tuple[str, ...]:
     """The columns that a table with these fields must have."""
+    if kind == "decisions" and is_answer_sheet(fields):
+        return ("imo", "by")
     describes = set(fields) & set(REQUIRED[kind]) - {"imo", "name", "item", "side"}
     return _RETIRING[kind] if "retired" in fields and kind in _RETIRING and not describes else REQUIRED[kind]
 
@@ -39,6 +44,8 @@ class PlainHeader:
     """Columns headed only "thickness", where that may be as-built or gauged."""
     earlier: dict[int, Header] = field(default_factory=dict)
     rivals: list[int] = field(default_factory=list)
+    is_our_list: bool = False
+    """Whether it heads a list of our own results, on which decisions are ticked off."""
 
     def at(self, name: str) -> list[int]:
         return [column for column, found in self.columns.items() if found.field == name]
@@ -105,6 +112,10 @@ def _heads_further(row: Row, below: Row, options: Options) -> bool:
         return False
     if names_surveys(row, read) or names_surveys(below, read):
         return any(one.field or one.when for one in found) or all(map(any, found))
+    if any(read(text).phase for text in (*row[1:], *below[1:])) and all(
+        not one.field or one.field in OF_A_SURVEY for one in found
+    ):
+        return True
     fields = {one.field for one in found}
     spanned = any(read(lower).field and not upper for upper, lower in zip(row, below, strict=True))
     return spanned and {"as_built_mm", "gauged_mm"} <= fields and "item" not in fields
@@ -131,7 +142,9 @@ def _one_row(row: Row, options: Options) -> PlainHeader | None:
     if sum(map(bool, row)) < 2:
         return None
     items = {column: header(text, options) for column, text in enumerate(row) if text}
-    items, earlier, rivals = this_survey(_as_mapped(row, _without_namesakes(row, items)))
+    if decided := decision_columns(row, items, options):
+        return PlainHeader("decisions", row, decided)
+    items, earlier, rivals = this_survey(_as_mapped(row, _without_namesakes(row, _without_our_hints(row, items))))
     fields = {found.field for found in items.values()}
     if "same_as" in fields and len(fields & {"imo", "item", "side"}) > 1:
         return PlainHeader("matches", row, _kept(items, FIELDS["matches"]))
@@ -160,17 +173,25 @@ def _one_row(row: Row, options: Options) -> PlainHeader | None:
     if "space" not in fields:
         items = _renamed(items, "location", "space")
     kind = "report" if fields & {"gauged_mm", *_REPORT_ONLY} else "structure"
-    known = (*FIELDS[kind], *_READER_FIELDS, "ignore", "derived")
+    known = (*FIELDS[kind], *_READER_FIELDS, "ignore", "derived", "proposed_mm")
+    if kind == "structure":
+        items = _renamed(items, "remarks", "ignore")
     found = PlainHeader(kind, row, _kept(items, known), unclear=unclear, earlier=earlier, rivals=rivals)
     core = found.fields & {"item", "side", "member", "as_built_mm", "gauged_mm"}
     return found if len(core) >= 2 else None
+
+
+def _without_our_hints(row: Row, found: dict[int, Header]) -> dict[int, Header]:
+    """Workbooks that `hullgauge template` wrote before remarks were read tell the firm things under these headers."""
+    hints = [at for at, pair in enumerate(pairwise(row)) if pair in (("Remarks", "as_built_mm"), ("Notes", "member"))]
+    return found | dict.fromkeys(hints, Header("ignore")) if len(hints) == 2 and "gauged_mm 1" in row else found
 
 
 def _without_namesakes(row: Row, found: dict[int, Header]) -> dict[int, Header]:
     """Beside a column headed `survey_date`, one headed "Date" is something else. Thicknesses get no such benefit."""
     exact = {
         one.field for column, one in found.items() if row[column].lower() == one.field and "_mm" not in row[column]
-    }
+    } - {"remarks", "mark"}
     return {
         column: Header(None) if one.field in exact and row[column].lower() != one.field else one
         for column, one in found.items()
@@ -194,7 +215,8 @@ def _as_mapped(row: Row, found: dict[int, Header]) -> dict[int, Header]:
 def _grid(row: Row, items: dict[int, Header], options: Options) -> PlainHeader | None:
     """An identifier, then columns of readings headed 1, 2, 3 or A, B, C."""
     first = 0 if options.grid_identifier and row[0] == "" else min(items)
-    rest = [column for column in items if column != first]
+    remarks = {column: found for column, found in items.items() if found.field == "remarks"}
+    rest = [column for column in items if column != first and column not in remarks]
     named = first in items and (items[first].field == "item" or plain_words(row[first]) == "row")
     if not (named or options.grid_identifier) or not all(re.fullmatch(r"\d{1,3}|[A-Z]{1,2}", row[at]) for at in rest):
         return None
@@ -203,7 +225,7 @@ def _grid(row: Row, items: dict[int, Header], options: Options) -> PlainHeader |
         return None
     sides = set(labels) <= {"P", "S", "C"}
     columns = {at: Header("gauged_mm", None, *((row[at], None) if sides else (None, row[at]))) for at in rest}
-    return PlainHeader("report", row, {first: Header("item")} | columns, grid=True)
+    return PlainHeader("report", row, {first: Header("item")} | columns | remarks, grid=True)
 
 
 def _renamed(items: dict[int, Header], old: str, new: str) -> dict[int, Header]:

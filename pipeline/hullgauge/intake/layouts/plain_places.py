@@ -10,6 +10,7 @@ import polars as pl
 from hullgauge.catalogue.inputs import PLACES
 from hullgauge.intake.layouts.others import SOURCE_OTHER, other_values
 from hullgauge.intake.layouts.plain_header import PlainHeader
+from hullgauge.intake.layouts.repairs import PHASE, PROPOSED_AS
 from hullgauge.intake.layouts.table import ROW
 from hullgauge.intake.layouts.titles import SOURCE_TITLE, joined
 
@@ -25,6 +26,8 @@ class Span(NamedTuple):
     places: dict[str, str]
     titles: tuple[str, ...]
     passed_over: str
+    phase: str | None
+    work: str | None
 
 
 def rows_of(cells: pl.DataFrame, spans: Sequence[Span]) -> pl.DataFrame:
@@ -34,6 +37,20 @@ def rows_of(cells: pl.DataFrame, spans: Sequence[Span]) -> pl.DataFrame:
         return cells.slice(start, end - start).hstack([pl.int_range(start + 1, end + 1, eager=True).alias(ROW)])
     rows = pl.Series(ROW, [row for span in spans for row in range(span.start, span.end)])
     return cells[rows].hstack([rows + 1])
+
+
+def _span_of_each_row(spans: Sequence[Span]) -> pl.Series:
+    return pl.Series([at for at, span in enumerate(spans) for _ in range(span.end - span.start)], dtype=pl.UInt32)
+
+
+def repairs_above(spans: Sequence[Span]) -> dict[str, pl.Series]:
+    """What the titles over these rows say of repairs, if anything."""
+    said = {PHASE: [span.phase for span in spans], PROPOSED_AS: [span.work for span in spans]}
+    return {
+        name: pl.Series(name, values, pl.String).gather(_span_of_each_row(spans))
+        for name, values in said.items()
+        if any(values)
+    }
 
 
 def places_of(
@@ -49,12 +66,13 @@ def places_of(
     others = other_values(cells, unknown, names, {at: header.texts[at] for name in own for at in header.at(name)})
     if not stated and not any(span.passed_over for span in spans):
         return [] if others is None else [others]
-    which = pl.Series([at for at, span in enumerate(spans) for _ in range(span.end - span.start)], dtype=pl.UInt32)
+    which = _span_of_each_row(spans)
     columns = [*(values.gather(which) for values in stated), *([] if others is None else [others])]
     if any(span.passed_over for span in spans):
         known = (cells.to_series(at) for name in ("survey_date", "side", *own) for at in header.at(name))
         lines = pl.Series([span.passed_over for span in spans]).gather(which)
-        columns = _parted(columns, [names, *known], lines)
+        phases = pl.Series(PHASE, [span.phase for span in spans], pl.String).gather(which)
+        columns = _parted(columns, [names, phases, *known], lines)
     return columns
 
 

@@ -6,8 +6,9 @@ import re
 
 import polars as pl
 
-from hullgauge.catalogue.frames import with_all
+from hullgauge.catalogue.frames import stated, with_all
 from hullgauge.findings import Findings
+from hullgauge.intake.layouts.remarks import ONLY_REMARKED, REMARKS
 from hullgauge.intake.layouts.table import Block, Table
 from hullgauge.intake.layouts.tidy import NOT_TAKEN, UNREADABLE
 from hullgauge.intake.options import Options
@@ -53,9 +54,12 @@ def settle_blanks(rows: pl.DataFrame, block: Block, options: Options) -> pl.Data
     if not rows["gauged_mm"].has_nulls():
         return rows
     blank = pl.col("gauged_mm").is_null() & ~pl.col(NOT_TAKEN) & ~pl.col(f"{UNREADABLE}:gauged_mm")
-    told = pl.any_horizontal(
-        False, *(pl.col(name).is_not_null() for name in ("renewed_mm", "mark", "coating") if name in rows.columns)
-    )
+    telling = ("renewed_mm", "proposed_mm", "mark", "coating")
+    told = pl.any_horizontal(False, *(pl.col(name).is_not_null() for name in telling if name in rows.columns))
+    if stated(rows, REMARKS):
+        remarked = pl.col(REMARKS).is_not_null()
+        rows = rows.with_columns((blank & remarked & ~told).alias(ONLY_REMARKED)) if block.sparse else rows
+        told |= remarked
     if block.sparse or "blanks" in block.particulars:
         rows = rows.filter(~blank | told)
     return rows.with_columns((pl.col(NOT_TAKEN) | (blank & (told | options.blank_is_not_taken))).alias(NOT_TAKEN))

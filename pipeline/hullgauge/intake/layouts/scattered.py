@@ -11,7 +11,7 @@ from hullgauge.intake.layouts.table import BLOCK, Table
 from hullgauge.intake.layouts.titles import SOURCE_TITLE
 
 # All that tells one reading's place from another's.
-SPOT = ("imo", "survey_date", "item", "side", "kind", "point", *PLACES, SOURCE_OTHER, SOURCE_TITLE)
+SPOT = ("imo", "survey_date", "item", "side", "kind", "point", "repair_phase", *PLACES, SOURCE_OTHER, SOURCE_TITLE)
 # Thicknesses closer than this, as a share of the thicker, may well be of one plate.
 _ALIKE = 0.9
 

@@ -14,9 +14,10 @@ from hullgauge.intake.values import dates
 from hullgauge.intake.values.words import plain_words, vocabulary_word
 
 _SUPPLIED = {
-    "report": ("imo", "survey_date", "survey_type", "firm", "report_no", "space", "section"),
+    "report": ("imo", "survey_date", "survey_type", "firm", "report_no", "report_issue", "space", "section"),
     "structure": ("imo",),
     "matches": ("imo",),
+    "decisions": ("imo",),
     "ships": (),
 }
 _LACKING = {"imo": ("ship", "--imo"), "survey_date": ("survey date", "--survey-date")}
@@ -41,6 +42,8 @@ def _supply(block: Block, options: Options, findings: Findings, supplied: dict[s
             # A bare "Date" may be the day of printing, so it yields to a date that the user gives.
             place = place or stated.get("first_date") or (None if given else stated.get("any_date"))
             place = place and place._replace(value=_last_day(place.value or ""))
+        if name == "report_issue" and (titled := stated.get("titled_issue")):
+            place = _issue_with_title(place, titled)
         if name == "survey_type" and place and not vocabulary_word(name, place.value or ""):
             word = re.search(r"annual|intermediate|renewal|special", plain_words(place.value or ""))
             place = place._replace(value=word[0] if word else "other")
@@ -61,6 +64,14 @@ def _supply(block: Block, options: Options, findings: Findings, supplied: dict[s
     if added:
         rows = block.rows.drop(added.keys() & held) if added.keys() & held else block.rows
         block.rows = rows.hstack([one.new_from_index(0, rows.height) for one in added.values()])
+
+
+def _issue_with_title(labelled: Place | None, titled: Place) -> Place:
+    """ "Revision: 1" under the title "Final report" is the final report's first revision."""
+    if labelled is None:
+        return titled
+    is_number = len(labelled.value or "") < 3
+    return labelled._replace(value=f"{titled.value} Rev. {labelled.value}") if is_number else labelled
 
 
 def _last_day(text: str) -> str:

@@ -28,7 +28,9 @@ class Layout:
     def anchor(self) -> str:
         """The column that stands for the row as a whole."""
         return next(
-            self.letters[name] for name in ("gauged_mm", "as_built_mm", "imo", *self.letters) if name in self.letters
+            self.letters[name]
+            for name in ("gauged_mm", "as_built_mm", "decision", "imo", *self.letters)
+            if name in self.letters
         )
 
     def place(self, name: str, row: int, value: object = None, detail: str | None = None) -> Place:
@@ -59,6 +61,12 @@ class Block:
     sparse: bool = False
     """Whether a blank reading is no reading, as in a form or a grid, and not a value left out."""
     years: list[Year] = field(default_factory=list)
+    states_renewal: bool = False
+    """Whether its `renewed_mm` stands under that very name or a profile's, so that no title can make it a plan."""
+    cover_says: str | None = None
+    """Whether the file's cover says that steel work is planned or fitted."""
+    verbatim: bool = False
+    """Whether a command wrote it, so that its texts are taken letter for letter."""
 
 
 @dataclass

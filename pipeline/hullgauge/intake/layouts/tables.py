@@ -10,9 +10,11 @@ from hullgauge.catalogue import COLUMNS
 from hullgauge.catalogue.frames import distinct, with_all
 from hullgauge.catalogue.inputs import FIELDS
 from hullgauge.findings import Findings, Refusal
-from hullgauge.intake.layouts import readings, stiffeners
+from hullgauge.intake.layouts import readings, repairs, stiffeners
+from hullgauge.intake.layouts.decisions import settle_decisions
 from hullgauge.intake.layouts.hidden import settle_hidden
 from hullgauge.intake.layouts.plain_header import required
+from hullgauge.intake.layouts.remarks import settle_remarks
 from hullgauge.intake.layouts.supply import compare_with_options
 from hullgauge.intake.layouts.table import BLOCK, Block, Table
 from hullgauge.intake.layouts.tidy import Conventions, Tidier
@@ -31,7 +33,7 @@ def tables_of(blocks: list[Block], options: Options, findings: Findings) -> dict
     if not tables and not findings.refused:
         raise Refusal(
             "no_table",
-            "The file holds no readings, and no rows of a register.",
+            "The file holds no readings, no decisions and no rows of a register.",
             "A report needs rows under headers such as item, side and gauged_mm, or an IACS form TM1 to TM7. "
             "`hullgauge template` writes one to fill in; a --profile maps a firm's own headers.",
         )
@@ -80,7 +82,10 @@ def _table(blocks: list[Block], conventions: Conventions, findings: Findings) ->
     table = Table(rows, layouts)
     if kind == "structure":
         table.rows = stiffeners.both_sides(stiffeners.spell_out(table, findings))
+    if kind == "decisions":
+        table.rows = settle_decisions(rows)
     if kind == "report":
+        table.rows = repairs.with_proposals(repairs.with_phases(settle_remarks(table), blocks), blocks)
         table.rows = readings.apply_marks(table, options, findings)
         _check_years(blocks, table, findings)
     return table
@@ -90,7 +95,7 @@ def _alike(blocks: list[Block]) -> list[list[int]]:
     """The blocks that can be typed together. A workbook may have hundreds."""
     alike: dict[object, list[int]] = defaultdict(list)
     for number, block in enumerate(blocks):
-        habits = (block.unit, block.sparse, "blanks" in block.particulars, block.layout.sheet is None)
+        habits = (block.unit, block.sparse, "blanks" in block.particulars, block.layout.sheet is None, block.verbatim)
         alike[*block.rows.columns, *block.units.items(), habits].append(number)
     return list(alike.values())
 

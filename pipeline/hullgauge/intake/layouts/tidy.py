@@ -14,12 +14,15 @@ import polars as pl
 from hullgauge.catalogue import COLUMNS
 from hullgauge.catalogue.frames import distinct
 from hullgauge.findings import Findings, Severity
+from hullgauge.intake.layouts.decisions import FREE_TEXT
 from hullgauge.intake.layouts.others import SOURCE_OTHER
+from hullgauge.intake.layouts.remarks import REMARKS, joined_remarks
 from hullgauge.intake.layouts.table import BLOCK, ROW, Block, Table
 from hullgauge.intake.layouts.titles import SOURCE_TITLE
 from hullgauge.intake.options import Options
 from hullgauge.intake.values import dates, numbers
 from hullgauge.intake.values.names import tidy_names
+from hullgauge.intake.values.remarks import stands_for_reading
 from hullgauge.intake.values.words import UNITS, boolean, plain_words, vocabulary_word
 
 NOT_TAKEN = "not_taken"
@@ -27,6 +30,7 @@ UNREADABLE = "unreadable"
 
 _THICKNESSES = {"as_built_mm", "gauged_mm", "renewal_mm", "renewed_mm", "max_diminution_mm", "flange_mm"}
 _THICKNESSES |= {"corrosion_addition_mm", "voluntary_addition_mm", "stated_diminution_mm", "stated_remaining_mm"}
+_THICKNESSES |= {"proposed_mm"}
 
 _FORMULA = ("formula_error", "The cell holds a formula error, or a formula that was never calculated.")
 _FORMULA_ADVICE = "Mend the formula or type the value, then save the workbook from a spreadsheet program."
@@ -61,14 +65,15 @@ class Tidier:
     def typed(self) -> pl.DataFrame:
         names = [name for name in self.text.columns if name not in ("unit", "mark")]
         columns = [self._column(name).alias(name) for name in names]
+        columns = [column for column in columns if column.name not in self.extra]
         return pl.DataFrame(columns + [column.alias(name) for name, column in self.extra.items()])
 
     def _column(self, name: str) -> pl.Series:
         text = self.text[name]
         kind = "number" if name.startswith("stated") else COLUMNS[name].type if name in COLUMNS else None
-        if kind is None or name in (SOURCE_TITLE, SOURCE_OTHER):
+        if kind is None or name in (SOURCE_TITLE, SOURCE_OTHER, REMARKS) or (self.block.verbatim and name in FREE_TEXT):
             return text
-        if self.block.kind == "matches" and name in ("item", "same_as"):
+        if self.block.kind in ("matches", "decisions") and name in ("item", "same_as"):
             # The apostrophe is the one that our own CSV puts before a name that looks like a formula.
             return text.str.strip_chars().str.replace(r"^'([=+\-@])", "${1}").replace("", None)
         if name == "item":
@@ -188,7 +193,7 @@ class Tidier:
         return self._last_cast[1]
 
     def _readings(self) -> pl.Series:
-        """Readings may also be marked R or S, or be marked as not taken."""
+        """Readings may also be marked R or S, be marked as not taken, or give way to a remark such as "holed"."""
         text = self.text["gauged_mm"]
         plain = self._cast(text)
         odd = distinct(text.filter(plain.is_null())) if plain.has_nulls() else []
@@ -203,6 +208,10 @@ class Tidier:
             and (numbers.is_not_taken(value) or value.strip().casefold() in theirs)
         ]
         skipped += [value for value in self.options.not_taken if value not in odd]
+        if worded := [value for value in odd if value not in skipped and stands_for_reading(value)]:
+            words = text.set(~text.is_in(worded).fill_null(False), None)
+            self.extra[REMARKS] = joined_remarks([words, self.text.get_column(REMARKS, default=words)])
+            skipped += worded
         marked = {value: split for value in odd if value not in skipped and (split := numbers.split_mark(value))[1]}
         self.extra[NOT_TAKEN] = text.is_in(skipped).fill_null(False)
         letters = {value: mark for value, (_, mark) in marked.items()}

@@ -6,6 +6,7 @@ import re
 from functools import lru_cache
 
 from hullgauge.intake.values import dates
+from hullgauge.intake.values.issues import is_issue_title
 from hullgauge.intake.values.words import is_page_furniture, is_total, plain_words, word_set
 
 _PLACE = word_set("""
@@ -31,8 +32,8 @@ _NO_PLACE = word_set("""
 _STATIONERY = word_set("""
     report reports reporting record records form sheet table list log data export result results summary appendix annex
     thickness measurement gauged reading ultrasonic ut utm utg tm tmr survey surveys inspection hull steel ship vessel
-    annual intermediate renewal special class periodical draft final preliminary copy old backup rev revised revision
-    version corrected correction instrument logger general particulars details csv all are given
+    annual intermediate renewal special class periodical interim provisional draft final preliminary copy old backup
+    rev revised revision version corrected correction instrument logger general particulars details csv all are given
     on of the for and in at to a an number i ii iii t bc csr dht g mm inch mil unit values dimensions
 """)
 _FIRM = word_set("""
@@ -44,7 +45,7 @@ _COUNTER = word_set("number n s sl sr serial seq sequence index idx row line rec
 IMO_IN_TEXT = re.compile(r"\bIMO\W{0,3}(?:n[a-z]{1,5}\W{0,4})?(\d{7})\b", re.IGNORECASE)
 _SHIP_NAME = re.compile(r"(?i)m[./]?\s?[vt]\b[.:]?\s*[\"'“]?[^\W\d]")
 _RUNNING_ON = re.compile(r"(?i)[\s,-]*\(?\b(cont(inued|inuation|'?d|\.)(?!\w)\.?|page\s*\d+(\s*(of|/)\s*\d+)?)\)?")
-_PIECES = re.compile(r"\s+[-–—|]\s+")
+PIECES = re.compile(r"\s+[-–—|]\s+")
 _LEGEND = re.compile(r"[A-Z*]{1,2}\s*[:=]\s*\D+")
 
 
@@ -93,7 +94,7 @@ def without_stationery(name: str) -> str:
 @lru_cache(maxsize=4096)
 def place_in(title: str) -> str:
     """A title without its page number, date, ship and firm. Empty if nothing else is there."""
-    pieces = (piece[imo.end() :] if (imo := IMO_IN_TEXT.search(piece)) else piece for piece in _PIECES.split(title))
+    pieces = (piece[imo.end() :] if (imo := IMO_IN_TEXT.search(piece)) else piece for piece in PIECES.split(title))
     trimmed = (_RUNNING_ON.sub("", piece).lstrip("#)],; ").rstrip(",;: ") for piece in pieces)
     kept = " - ".join(piece for piece in trimmed if piece and not _is_beside_the_point(piece))
     return kept if re.search(r"[^\W\d_]", kept) else ""
@@ -101,6 +102,8 @@ def place_in(title: str) -> str:
 
 def _is_beside_the_point(text: str) -> bool:
     label, colon, value = text.partition(":")
+    if is_issue_title(text):
+        return True
     if is_page_furniture(text) or _LEGEND.fullmatch(text) or dates.readings_of(text) or dates.readings_of(value):
         return True
     if names_a_place(text):

@@ -128,6 +128,22 @@ _SYNONYMS = {
         "groove": "grooves, grooving",
         "edge": "edges, edge corrosion",
     },
+    # Only words that say a thing was done. "Renew" may be a plan.
+    "decision": {
+        "renewed": "replaced, plate renewed, steel renewed, fully renewed, renewal done, renewal completed",
+        "insert": "inserted, insert fitted, part renewed, partly renewed, partially renewed",
+        "doubler": "doubler fitted, doubled, temporary doubler, doubler plate",
+        "accepted": "accept, accepted as is, accepted by class, accepted by surveyor",
+        "reading_wrong": "wrong reading, reading is wrong, bad reading, false reading, misread, reading error",
+        "coated": "recoated, re coated, coating applied",
+        "condition_of_class": "coc, cc, class condition, condition of class imposed",
+        "condition_lifted": "coc lifted, cc lifted, lifted, condition of class lifted, coc deleted, coc cleared",
+        "survey_completed": "survey complete, survey credited, renewal survey completed, special survey completed",
+        "girder_accepted": "hull girder accepted",
+        "same_steel": "same as, same item",
+        "answer": "answered",
+        "withdrawn": "withdraw",
+    },
     "zone": {"deck": "deck zone", "neutral_axis": "neutral axis zone, neutral", "bottom": "bottom zone"},
     "profile": {"flat_bar": "fb, flat, flatbar", "angle": "l", "tee": "t", "bulb": "hp, bulb flat"},
 }

@@ -58,7 +58,7 @@ class BandFinder:
 def _anchor(row: Row, read: Reader) -> int | None:
     """The first column that heads readings."""
     found = {at: read(text) for at, text in enumerate(row) if len(text) > 1}
-    if len(found) == 1 and any(one.when for one in found.values()):
+    if len(found) == 1 and any(one.when or one.phase for one in found.values()):
         return None  # A title, such as "Thickness measurement 2024".
     worded = (at for at, one in found.items() if _heads_readings(one) and not row[at][0].isdigit())
     is_header = any(one.field in _MEASURES for one in found.values()) and names_surveys(row, read)
@@ -77,6 +77,8 @@ def _belongs_above(row: Row, read: Reader) -> bool:
     found = [read(text) for text in filled]
     if len(filled) == 1 and found[0].when:
         return names_surveys(row, read)
+    if len(filled) == 1 and found[0].phase:
+        return not row[0]
     if sum(one.field in _MEASURES for one in found) < 2 and _holds_figures(row):
         return False  # The last row of the page before, though "Frame 103" would do for a caption.
     if len(filled) == 1 and is_caption(filled[0]):
@@ -145,9 +147,9 @@ def _heads(rows: Sequence[Row], ends: Sequence[Collection[int]], hidden: Collect
 def _column_header(own: tuple[str, ...], stack: tuple[str, ...], read: Reader) -> Header:
     """The lowest header word decides; "P", "mm" or "Forward" from any level qualifies it."""
     levels = [read(text) for text in stack]
-    side, point, unit, when = (
+    side, point, unit, when, phase = (
         next((value for one in reversed(levels) if (value := getattr(one, name))), None)
-        for name in ("side", "point", "unit", "when")
+        for name in ("side", "point", "unit", "when", "phase")
     )
     if len(points := dict.fromkeys(one.point for one in levels if one.point)) > 1:
         point = " ".join(map(str, points))
@@ -166,7 +168,11 @@ def _column_header(own: tuple[str, ...], stack: tuple[str, ...], read: Reader) -
         name = "max_diminution_pct"
     elif str(name).startswith("max_diminution"):
         name = "max_diminution_pct" if unit == "pct" else "max_diminution_mm"
-    if not own and name != "gauged_mm" and name not in LABELS:
-        return Header("remark", side=side) if name else Header(None)
+    if not own and name not in ("gauged_mm", "remarks", *LABELS):
+        return Header("mark", side=side) if name else Header(None)
     is_read = name in OF_A_SURVEY or (name is None and all(any(read(text)) for text in own))
-    return Header("item" if name == "identifier" else name, unit, side, point, when if is_read else None, bool(mapped))
+    is_mapped = bool(mapped) or any(one.mapped and one.field == name == "renewed_mm" for one in levels)
+    if name == "remarks" and own and not any(read(text).side for text in own):
+        side = None  # The "S" of the readings before it does not reach this far.
+    when, phase = (when, phase) if is_read else (None, None)
+    return Header("item" if name == "identifier" else name, unit, side, point, when, is_mapped, phase)

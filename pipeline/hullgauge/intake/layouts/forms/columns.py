@@ -16,7 +16,7 @@ from hullgauge.intake.layouts.headers import Header, looks_important
 from hullgauge.intake.values.places import may_be_place
 
 LABELS = ("position", "frame", "member", "description", "location", "item")
-_PER_READING = ("gauged_mm", "stated_diminution", "stated_remaining", "derived", "remark", "ignore")
+_PER_READING = ("gauged_mm", "stated_diminution", "stated_remaining", "derived", "mark", "ignore")
 
 
 @dataclass
@@ -37,6 +37,9 @@ class Gauged:
     leading: dict[int, str] = field(default_factory=dict)
     """Those of them that stand where names do, before the figures."""
     hidden: bool = False
+    remarks: list[int] = field(default_factory=list)
+    states_renewal: bool = False
+    """Whether its `renewed_mm` stands under that very name or a profile's."""
 
 
 @dataclass(eq=False)
@@ -60,6 +63,10 @@ class Heads:
     @cached_property
     def built(self) -> tuple[int, ...]:
         return tuple({one.fields["as_built_mm"]: 0 for one in self.gauged if "as_built_mm" in one.fields})
+
+    @cached_property
+    def remarks(self) -> tuple[int, ...]:
+        return tuple(sorted({at for one in self.gauged for at in one.remarks}))
 
     @cached_property
     def labels(self) -> tuple[int, ...]:
@@ -115,10 +122,10 @@ def heads_of(
     last, stray = max(texts), None
     if last in columns and columns[last].field == "gauged_mm" and last + 1 < width:
         stray = last + 1
-        columns[stray] = Header("remark")
+        columns[stray] = Header("mark")
     gauged = _pair_up(columns, captions, hidden)
     unknown = {at: text for at, text in texts.items() if at not in columns and at not in earlier}
-    known = [at for at, one in (columns | earlier).items() if texts.get(at) or one.field != "remark"]
+    known = [at for at, one in (columns | earlier).items() if texts.get(at) or one.field != "mark"]
     if gauged:
         _share_unknown(gauged, {at: text for at, text in unknown.items() if at not in hidden}, known)
     if not _is_form(gauged):
@@ -152,7 +159,8 @@ def _rivals(gauged: list[Gauged], origins: dict[int, int]) -> list[int]:
         return [one.column for one in gauged]
     claims: dict[object, list[int]] = defaultdict(list)
     for one in gauged:
-        claims[one.section, one.frame, one.part, str(one.labels), one.header.side, one.header.point].append(one.column)
+        reading = (one.header.side, one.header.point, one.header.phase)
+        claims[one.section, one.frame, one.part, str(one.labels), reading].append(one.column)
     apart = (columns for columns in claims.values() if columns[-1] - columns[0] >= len(columns))
     return sorted(at for columns in apart if len({origins.get(at) for at in columns}) > 1 for at in columns)
 
@@ -201,7 +209,11 @@ def _split(columns: dict[int, Header]) -> list[list[int]]:
     seen: set[Header] = set()
     for at, found in columns.items():
         repeats = found in seen and columns.get(at - 1) != found
-        if repeats and found.field not in _PER_READING[1:] and any(one.field == "gauged_mm" for one in seen):
+        if (
+            repeats
+            and found.field not in (*_PER_READING[1:], "remarks")
+            and any(one.field == "gauged_mm" for one in seen)
+        ):
             blocks.append([])
             seen = set()
         blocks[-1].append(at)
@@ -228,12 +240,15 @@ def _companions(at: int, columns: dict[int, Header]) -> Gauged:
             continue
         if name in LABELS:
             insort(one.labels.setdefault(name, []), column)
-        elif name == "remark":
+        elif name in ("mark", "remarks"):
             one.marks.append(column)
+            one.remarks += [column] if name == "remarks" else []
         else:
+            one.states_renewal |= name == "renewed_mm" and found.mapped
             if name.startswith("stated"):
                 alone = sum(columns[other].side == own.side for other in readings) == 1
-                if found.side != own.side or not (alone or (found.point and found.point == own.point)):
+                is_its = any((found.point, found.phase)) and (found.point, found.phase) == (own.point, own.phase)
+                if found.side != own.side or not (alone or is_its):
                     continue
                 name += "_pct" if found.unit == "pct" else "_mm"
             one.fields.setdefault(name, column)

@@ -11,6 +11,7 @@ from hullgauge.intake.layouts import choice
 from hullgauge.intake.layouts.forms.captions import frame_called
 from hullgauge.intake.layouts.forms.columns import Gauged, Heads
 from hullgauge.intake.layouts.others import SOURCE_OTHER, other_values
+from hullgauge.intake.layouts.remarks import joined_remarks
 from hullgauge.intake.layouts.seen import Roles, repeated
 from hullgauge.intake.values.numbers import is_no_value, split_mark
 from hullgauge.intake.values.words import each_distinct, squeezed
@@ -18,7 +19,7 @@ from hullgauge.intake.values.words import each_distinct, squeezed
 PASSAGE = "passage"
 
 _SIZES = ("as_built_mm", "voluntary_addition_mm", *LIMIT_FIELDS, *choice.VAGUE_LIMITS)
-_KEPT = (*FIELDS["report"], "stated_diminution_mm", "stated_diminution_pct", "stated_remaining_mm")
+_KEPT = (*FIELDS["report"], "proposed_mm", "stated_diminution_mm", "stated_diminution_pct", "stated_remaining_mm")
 _ZERO = r"^[0.,]+$"
 _NOTHING = pl.lit(None, pl.String)
 
@@ -77,7 +78,7 @@ def name_columns(cells: pl.DataFrame, one: Gauged, readings: Sequence[int]) -> l
     return found or ([] if known else list(one.leading))
 
 
-def lines_of(cells: pl.DataFrame, one: Gauged, names: Sequence[int]) -> pl.DataFrame:
+def lines_of(cells: pl.DataFrame, one: Gauged, names: Sequence[int], stages: Sequence[int]) -> pl.DataFrame:
     """What each row calls its plate. Unmerged, a cell that was merged downward is blank below its first row."""
 
     def columns(*kinds: str) -> list[int]:
@@ -101,7 +102,8 @@ def lines_of(cells: pl.DataFrame, one: Gauged, names: Sequence[int]) -> pl.DataF
     words = pl.concat_str("label", "number", separator=" ", ignore_nulls=True)
     lines = worded.with_columns(frame, words=pl.when(words != "").then(words))
     changes = (pl.col(name).ne_missing(pl.col(name).shift()) for name in ("position", "frame", "words"))
-    others = other_values(cells, {at: text for at, text in one.unknown.items() if at not in names}, lines["words"])
+    unknown = {at: text for at, text in one.unknown.items() if at not in (*names, *stages)}
+    others = other_values(cells, unknown, lines["words"])
     apart = [_cell(at).fill_null("") for name, at in one.fields.items() if name in PLACES]
     return lines.with_columns(
         _NOTHING.alias(SOURCE_OTHER) if others is None else others,
@@ -141,6 +143,9 @@ def readings_of(cells: pl.DataFrame, heads: Heads, one: Gauged, sizes: pl.DataFr
         taken &= ~(unused & idle).fill_null(False)
         if any(other.header == one.header and other.column == one.column - 1 for other in heads.gauged):
             taken &= ~text.is_in(["R", "S"]).fill_null(False)
+    if one.remarks:
+        remarks = joined_remarks([cells.to_series(at) for at in one.remarks])
+        rows = rows.with_columns(remarks, text.set(~taken, None).alias("gauged_mm"))
     marks = _marks(cells, heads, one)
     return rows if marks is None else rows.with_columns(mark=marks), taken
 
@@ -154,6 +159,8 @@ def _marks(cells: pl.DataFrame, heads: Heads, one: Gauged) -> pl.Series | None:
     for at in dict.fromkeys((*beside, *stated, *one.marks)):
         text = cells.to_series(at)
         if (lettered := text.str.contains("[RS]")).any():
+            if at in one.remarks:  # "Doubler at Fr.12 S" is a remark, and no figure marked S.
+                lettered &= text.str.contains(r"^[\d.,\s()RS]+$")
             found = each_distinct(
                 text.set(~lettered.fill_null(False), None), lambda cell: split_mark(cell)[1], pl.String()
             )

@@ -11,6 +11,7 @@ from hullgauge.findings import LISTED, Findings, Place
 from hullgauge.intake.layouts.forms.naming import WHERE, Where, numbered, of_each, prefix
 from hullgauge.intake.layouts.hidden import HIDDEN
 from hullgauge.intake.layouts.others import SOURCE_OTHER
+from hullgauge.intake.layouts.repairs import PHASE
 from hullgauge.intake.layouts.table import ROW
 from hullgauge.intake.values.words import plain_words, wordings_of
 
@@ -28,7 +29,7 @@ def with_prefixes(lines: pl.DataFrame, wheres: Sequence[Where], findings: Findin
     copies = [1] * len(wheres)
     if again := [occurrences for occurrences in under.values() if len(occurrences) > 1]:
         headed = pl.col(WHERE).is_in([at for occurrences in again for at in occurrences])
-        name = pl.struct("own", SOURCE_OTHER, "apart", HIDDEN).hash().alias("name")
+        name = pl.struct("own", SOURCE_OTHER, "apart", HIDDEN, PHASE).hash().alias("name")
         grouped = lines.filter(headed & (pl.col(SIDES) > 0)).group_by(WHERE).agg(name, SIDES)
         items = {at: (names, sides) for at, names, sides in grouped.iter_rows()}
         for occurrences in again:
@@ -70,7 +71,7 @@ def with_copies(lines: pl.DataFrame, place: Callable[[int, int, int], Place], fi
     gauged = (
         lines.with_columns(spelt=spelt, at=pl.int_range(pl.len()))
         .filter((pl.col(SIDES) > 0) & pl.col("own").is_not_null())
-        .with_columns(name=pl.struct("under", "spelt", SOURCE_OTHER, "apart", HIDDEN).hash())
+        .with_columns(name=pl.struct("under", "spelt", SOURCE_OTHER, "apart", HIDDEN, PHASE).hash())
     )
     copies = pl.repeat(1, lines.height, dtype=pl.Int64, eager=True).alias("copy")
     if gauged["name"].n_unique() == gauged.height:

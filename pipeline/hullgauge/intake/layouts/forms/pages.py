@@ -19,7 +19,9 @@ from hullgauge.intake.layouts.headers import SIDES, Header
 from hullgauge.intake.layouts.particulars import OF_THE_FILE, Particulars
 from hullgauge.intake.layouts.reheading import check_heading
 from hullgauge.intake.values.numbers import is_no_value
+from hullgauge.intake.values.phases import without_phase
 from hullgauge.intake.values.places import IMO_IN_TEXT
+from hullgauge.intake.values.remarks import names_a_defect
 from hullgauge.intake.values.words import is_page_furniture, plain_words, wording
 
 _SPACE_TITLE = re.compile(r"(number ?\d+ )?(\w+ ){0,4}(tank|hold)( number)? ?\d*( (p|s|c|port|starboard))?")
@@ -39,6 +41,8 @@ class Stretch(NamedTuple):
     unit: str | None
     passage: int
     """A blank cell repeats the one above it only within a passage."""
+    phase: str | None
+    work: str | None
 
 
 def bands_of(rows: Rows, finder: BandFinder) -> list[Band]:
@@ -85,6 +89,7 @@ class Pages:
             start, row = at + 1, rows[at]
             if kind in (Kind.LABELLED, Kind.UNGAUGED, Kind.OTHER) and band.bottom + 1 < at:
                 self._check_words(heads, at, kind, has_rows_below=at < last)
+            self._check_remarks(heads, at)
             if kind is Kind.TOTAL:
                 self.aside.skip_total(rows.index(at), rows.typed(at))
             elif kind is Kind.ALONE and at < last and (heading := _heading(row, wordings)):
@@ -113,6 +118,16 @@ class Pages:
             place = self.aside.sheet.place(index, said[0], row[said[0]])
             self.aside.findings.add("warning", "unread_row", cause, advice, [place])
 
+    def _check_remarks(self, heads: Heads, at: int) -> None:
+        """A defect beside a heading, or on a line of its own, is of no one plate."""
+        row = self.rows[at]
+        for column in heads.remarks:
+            if row[column] != heads.texts.get(column) and names_a_defect(row[column]):
+                cause = "A remark names a defect on a row that is no plate's, so no item was put under review."
+                advice = "Put it on the row of the plate that it is about, with its as-built thickness."
+                place = self.aside.sheet.place(self.rows.index(at), column, row[column])
+                self.aside.findings.add("warning", "unread_remark", cause, advice, [place])
+
     def _kind(self, heads: Heads, at: int) -> Kind:
         kind = row_kind(heads, self.rows.typed(at))
         is_merged = kind is not Kind.TOTAL and self.rows.seen.is_covered(self.rows.index(at), heads.readings)
@@ -123,7 +138,17 @@ class Pages:
         aside.outline.reach_rows()
         side = SIDES.get(plain_words(aside.places.get("side", "")))
         where = (self.context, self.heading_place, aside.outline.path, side)
-        return Stretch(start, end, band, *where, self.particulars, aside.unit, self.passage)
+        return Stretch(
+            start,
+            end,
+            band,
+            *where,
+            self.particulars,
+            aside.unit,
+            self.passage,
+            aside.outline.phase,
+            aside.outline.work,
+        )
 
     def _take_aside(self, at: int, above: bool, is_title: bool) -> None:
         """A row of particulars or titles. Only above a header is loose text a title."""
@@ -136,7 +161,7 @@ class Pages:
             given["frame"] = frame_called(frame)
         if section := given.get("section"):
             given["section"] = frame_name(section) or section
-        for title in (text for text in titles if above and not IMO_IN_TEXT.search(text)):
+        for title in (without_phase(text) for text in titles if above and not IMO_IN_TEXT.search(text)):
             words = plain_words(title)
             if "section" in words and (frame_number := frame_name(title)):
                 given["section"] = frame_number
@@ -157,6 +182,10 @@ class Pages:
             self.particulars = stated
 
     def _take_heading(self, at: int, column: int, text: str) -> None:
+        self.aside.outline.note([text])
+        self.passage += 1
+        if not (text := without_phase(text, bare=True)):
+            return
         words = plain_words(text)
         self.heading_place = None
         if _SPACE_TITLE.fullmatch(words):
@@ -166,8 +195,6 @@ class Pages:
         else:
             self.context = self.context._replace(heading=text)
             self.heading_place = self.aside.sheet.place(self.rows.index(at), column, text)
-        self.aside.outline.note([text])
-        self.passage += 1
 
 
 def _is_title(heads: Heads, row: Row, wordings: set[str]) -> bool:

@@ -23,6 +23,8 @@ from hullgauge.intake.layouts.forms.pages import Pages, Stretch, bands_of
 from hullgauge.intake.layouts.forms.rows import Rows
 from hullgauge.intake.layouts.hidden import HIDDEN
 from hullgauge.intake.layouts.others import SOURCE_OTHER
+from hullgauge.intake.layouts.remarks import REMARKS
+from hullgauge.intake.layouts.repairs import PHASE, PROPOSED_AS, phases_in, stage_columns
 from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.layouts.table import ROW, Block, Layout
 from hullgauge.intake.options import Options
@@ -129,9 +131,11 @@ class FormReader:
             passages.append(hash((sheet, stretch.passage, own.section)))
         cells = cells.with_columns(pl.Series(by_line.PASSAGE, passages).gather(which))
         first, readings = heads.gauged[block[0]], [heads.gauged[at].column for at in block]
-        names = by_line.name_columns(cells, first, readings)
+        stages = stage_columns(cells, dict.fromkeys((*first.unknown, *heads.unread)))
+        names = [at for at in by_line.name_columns(cells, first, readings) if at not in stages]
         self._say(shape, "names", names)
-        lines = by_line.lines_of(cells, first, names)
+        lines = by_line.lines_of(cells, first, names, stages)
+        repairs = _repairs(shape, cells, [*first.remarks, *stages])
         stated_side = pl.Series("side", [stretch.side for _, stretch in shape.stretches], pl.String).gather(which)
         sides = pl.repeat(0, cells.height, dtype=pl.UInt8, eager=True)
         for one in self._settled(shape, [heads.gauged[at] for at in block], cells):
@@ -143,10 +147,14 @@ class FormReader:
             rows = rows.with_columns(
                 cells[ROW], which, **{name: told[name] for name in told if name not in rows.columns}
             )
+            if repairs or one.header.phase:
+                rows = rows.with_columns(**repairs | ({PHASE: pl.lit(one.header.phase)} if one.header.phase else {}))
             if one.hidden or cells[HIDDEN].any():
                 rows = rows.with_columns(cells[HIDDEN] | one.hidden)
             bits = each_distinct(rows["side"], lambda side: SIDE_BITS.get(vocabulary_word("side", side)), pl.UInt8())
             sides |= bits.fill_null(SIDE_BITS[None]) * taken.cast(pl.UInt8)
+            if REMARKS in rows.columns:
+                taken |= rows[REMARKS].is_not_null()
             columns.append(
                 _Column(shape, replace(one, labels=one.labels | {"unknown": names}), rows, taken, first_line)
             )
@@ -154,6 +162,7 @@ class FormReader:
             cells[ROW],
             cells[HIDDEN],
             sides.alias(SIDES),
+            repairs.get(PHASE, pl.lit(None, pl.String)).alias(PHASE),
             pl.Series(WHERE, wheres, pl.UInt32).gather(which),
             sheet=pl.Series([sheet for sheet, _ in shape.stretches]).gather(which),
             column=pl.lit(first.column),
@@ -215,6 +224,17 @@ class FormReader:
             timed = shape.heads.earlier | {one.column: one.header}
             places = {at: self._header(number, stretch.band, at) for at, found in timed.items() if found.when}
             years = choice.years_of(timed, shape.heads.earlier, places.__getitem__)
-            block = Block("report", layout, some, one.units, stretch.particulars, stretch.unit, True, years)
+            block = Block(
+                "report", layout, some, one.units, stretch.particulars, stretch.unit, True, years, one.states_renewal
+            )
             yield (number, some[ROW][0], one.column), block
             start += length
+
+
+def _repairs(shape: _Shape, cells: pl.DataFrame, telling: list[int]) -> dict[str, pl.Expr]:
+    """What the `telling` columns of each row, and else its titles, say of repairs. Empty if they say nothing."""
+    said = {PHASE: [phases_in(cells.to_series(at)) for at in telling], PROPOSED_AS: []}
+    above = {PHASE: [one.phase for _, one in shape.stretches], PROPOSED_AS: [one.work for _, one in shape.stretches]}
+    for name, values in above.items():
+        said[name] += [pl.Series(values, dtype=pl.String).gather(cells[_STRETCH])] if any(values) else []
+    return {name: pl.coalesce(columns) for name, columns in said.items() if columns}

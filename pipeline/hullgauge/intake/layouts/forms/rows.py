@@ -17,6 +17,7 @@ from hullgauge.intake.layouts.forms.positions import is_position
 from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.layouts.table import ROW
 from hullgauge.intake.values import dittos
+from hullgauge.intake.values.remarks import names_a_defect, stands_for_reading
 from hullgauge.intake.values.words import is_page_furniture, is_total, wordings_of
 
 _FIGURE = r"^[0.,]*[1-9][\d.,]*$"
@@ -133,7 +134,7 @@ def row_kind(heads: Heads, row: Row) -> Kind:
     first = heads.first_label(row)
     if any(map(is_total, labels)):
         return Kind.TOTAL
-    if _holds_data(heads, row):
+    if _holds_data(heads, row) or _is_remarked(heads, row, labels):
         return Kind.DATA
     if is_position(first) and "position" in heads.gauged[0].labels:
         return Kind.POSITION
@@ -147,6 +148,15 @@ def row_kind(heads: Heads, row: Row) -> Kind:
     ):
         return Kind.ALONE
     return Kind.UNGAUGED if first and len(labels) > 1 else Kind.OTHER
+
+
+def _is_remarked(heads: Heads, row: Row, labels: set[str]) -> bool:
+    """Whether a row with no figure names a plate and what is wrong with it. One label alone may be a heading."""
+    is_plate = len(labels) > 1 or is_position(heads.first_label(row)) or not heads.built
+    if not labels or not is_plate or any(map(_is_no_name, labels)):
+        return False
+    in_place = (row[at] for at in heads.readings if stands_for_reading(row[at]))
+    return any(map(names_a_defect, (*(row[at] for at in heads.remarks), *in_place)))
 
 
 def _holds_data(heads: Heads, row: Row) -> bool:

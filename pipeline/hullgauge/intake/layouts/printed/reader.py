@@ -12,7 +12,7 @@ from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts.blocks import blocks_of
 from hullgauge.intake.layouts.printed import checks
 from hullgauge.intake.layouts.printed.wording import TradeWording
-from hullgauge.intake.layouts.table import BLOCK, ROW, Block, Layout, Table
+from hullgauge.intake.layouts.table import BLOCK, ROW, Layout, Table
 from hullgauge.intake.layouts.titles import SOURCE_TITLE
 from hullgauge.intake.options import Options
 from hullgauge.progress import Progress
@@ -25,6 +25,7 @@ _PLATE = (
     "side",
     "kind",
     "point",
+    "repair_phase",
     "space",
     "section",
     "frame",
@@ -49,11 +50,12 @@ class PrintedFile:
         self._findings = findings
         printed = read_pdf(data, TradeWording(options), findings, progress)
         self._printed = {one.sheet.name: one for one in printed}
-        self.blocks: list[Block] = blocks_of([one.sheet for one in printed], options, findings)
-        checks.check_all_read(printed, self.blocks, findings)
+        self.found = blocks_of([one.sheet for one in printed], options, findings)
+        blocks = self.found.blocks
+        checks.check_all_read(printed, blocks, findings)
         checks.check_merged(printed, options, findings)
-        checks.check_cut(printed, self.blocks, options, findings)
-        for block in self.blocks:
+        checks.check_cut(printed, blocks, options, findings)
+        for block in blocks:
             old = block.layout
             block.layout = _OverPages(
                 old.sheet, old.letters, old.fixed, old.is_form, printed=self._printed[old.sheet].sheet

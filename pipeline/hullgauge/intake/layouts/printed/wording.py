@@ -91,7 +91,11 @@ class TradeWording:
             return None
         if len(words) > 1 and "measurement" in words and set(words) <= _TITLE_WORDS:
             return None
-        if found.field == "thickness" or (found.field == "gauged_mm" and found.point in ("forward", "aft")):
+        if (
+            found.field == "thickness"
+            or found.phase
+            or (found.field == "gauged_mm" and found.point in ("forward", "aft"))
+        ):
             return "group"
         if found.field:
             return "name" if found.field in _NAMES else "measure" if found.field.startswith(_MEASURES) else "field"

@@ -19,6 +19,7 @@ def upgrade() -> None:
     _sequence_numbers()
     _pending_upgrades()
     op.add_column("alerts", sa.Column("acknowledged_note", sa.Text()))
+    _reports()
 
 
 def _sequence_numbers() -> None:
@@ -47,6 +48,18 @@ def _pending_upgrades() -> None:
         sa.PrimaryKeyConstraint("imo", name=op.f("pk_pending_upgrades")),
     )
     op.execute("INSERT INTO pending_upgrades (imo) SELECT imo FROM ships")
+
+
+def _reports() -> None:
+    op.create_table(
+        "reports",
+        *_columns(sa.Text(), "file_id", required=True),
+        *_columns(INTEGER, "imo", required=True),
+        *_columns(sa.Date(), "from_date to_date", required=True),
+        *_columns(sa.Text(), "firm report_no report_issue"),
+        sa.ForeignKeyConstraint(["file_id"], ["files.file_id"], name=op.f("fk_reports_files"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("imo", "file_id", name=op.f("pk_reports")),
+    )
 
 
 def _columns(type_: Any, names: str, required: bool = False) -> list[sa.Column[Any]]:

@@ -59,6 +59,10 @@ class Settings(BaseSettings):
         return self.home / "firms.toml"
 
     @property
+    def extractions(self) -> Path:
+        return self.home / "extractions"
+
+    @property
     def receipts(self) -> Path:
         return self.home / "receipts"
 

@@ -14,8 +14,12 @@ _TRENDS = (
     Column(
         "remaining_life_years", "number", "Margin above renewal thickness, over the greater rate. Empty past 50 years."
     ),
-    Column("from_date", "date", "The earlier survey. For a space, the oldest of its items' last gaugings."),
-    Column("to_date", "date", "The later survey. For a space, its latest gauging."),
+    Column(
+        "from_date",
+        "date",
+        "The earlier survey. For a space, the oldest of its items' last gaugings. For a report, its first day.",
+    ),
+    Column("to_date", "date", "The later survey. For a space, its latest gauging. For a report, its last day."),
     Column("rate_mm_per_year", "number", "Mean loss a year of items gauged at both and not renewed between."),
     Column("age_years", "number", "Age of the ship at the survey; in `age_trends`, to the nearest year."),
     Column("ships", "integer", "Ships counted."),

@@ -40,6 +40,10 @@ VIEWS = {
     "files": View("a file received", names(_FILE)),
     "held_files": View("a file that is quarantined or waiting, and that no correction has replaced", names(_FILE)),
     "file_ships": View("a ship that a file names", names("file_id imo")),
+    "reports": View(
+        "a report that has loaded, for each of its ships",
+        names("file_id imo from_date to_date firm report_no report_issue"),
+    ),
     "structure": View(
         "an item in the structure register",
         (*names(f"imo item side {_REGISTERED} source_file source_sheet source_cell file_id source_item"), *_ADDED),

@@ -69,15 +69,10 @@ def load(
     encoding: Encoding = None,
     form: FormatOption = Format.table,
 ) -> None:
-    from hullgauge.flow.load.processes import head_start
-
-    if keep := context.command.name == "ingest":
-        context.with_resource(head_start(paths))
-
     from hullgauge.flow.load import ingest
     from hullgauge.intake.files.sources import collect
 
-    warehouse = open_warehouse()
+    warehouse, keep = open_warehouse(), context.command.name == "ingest"
     options = _options(warehouse, context.params)
     sources = collect(paths, options, warehouse.settings.profiles)
     if not sources:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import gc
 import logging
-import os
 import sys
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import LazyLoader
@@ -17,11 +17,23 @@ import polars as pl
 from hullgauge.errors import HullgaugeError
 from hullgauge.validation.suites import Check
 
-Engine = Callable[[pl.DataFrame, Sequence[Check]], list[list[int] | None]]
-
 # The list of failing values is cut at 200. The list of their indices is not.
 _WITH_ROWS = {"result_format": "COMPLETE", "partial_unexpected_count": 0, "return_unexpected_index_query": False}
 _SELDOM_USED = ("scipy.stats", "altair")
+_TURN = threading.Lock()
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """One thread at a time, and without the thousand lines that it logs wherever the root logger lets it."""
+    logger = logging.getLogger("great_expectations")
+    with _TURN:
+        level = logger.level
+        logger.setLevel(level or logging.ERROR)
+        try:
+            yield
+        finally:
+            logger.setLevel(level)
 
 
 def failing_rows(frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int] | None]:
@@ -34,6 +46,7 @@ def failing_rows(frame: pl.DataFrame, checks: Sequence[Check]) -> list[list[int]
     return failed
 
 
+@_quietly()
 def _validate(frame: pl.DataFrame, checks: Sequence[Check], result_format: object) -> list[list[int] | None]:
     gx, batches = _batches()
     try:
@@ -57,24 +70,19 @@ def _validate(frame: pl.DataFrame, checks: Sequence[Check], result_format: objec
 
 
 def warm_up() -> None:
-    _batches()
+    """Make the import now, and not at the first check."""
+    with _quietly():
+        _batches()
 
 
 @cache
 def _batches() -> tuple[Any, Any]:
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    # Before the import, which logs a thousand lines wherever the root logger lets it, as Airflow's does.
-    logging.getLogger("great_expectations").setLevel(logging.ERROR)
-    # The import makes a million lasting objects. Searching them for garbage, now or later, only costs time.
-    gc.disable()
     sys.meta_path.insert(0, deferring := _Deferring())
     try:
         import great_expectations as gx
         from great_expectations.data_context.types import base
     finally:
         sys.meta_path.remove(deferring)
-        gc.freeze()
-        gc.enable()
 
     config = base.DataContextConfig(
         store_backend_defaults=base.InMemoryStoreBackendDefaults(),

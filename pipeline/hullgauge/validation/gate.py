@@ -19,7 +19,7 @@ from hullgauge.findings import LISTED, Findings
 from hullgauge.intake.layouts.table import Table
 from hullgauge.intake.layouts.tidy import UNREADABLE
 from hullgauge.intake.values.names import nearest
-from hullgauge.validation.engine import Engine
+from hullgauge.validation.engine import failing_rows
 from hullgauge.validation.facts import Known
 from hullgauge.validation.suites import Check
 
@@ -49,8 +49,8 @@ class Subject:
 class Gate:
     """One suite."""
 
-    def __init__(self, checks: Sequence[Check], engine: Engine) -> None:
-        self.checks, self.engine = checks, engine
+    def __init__(self, checks: Sequence[Check]) -> None:
+        self.checks = checks
         self.by_columns: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for at, check in enumerate(checks):
             if check.row_wise:
@@ -66,7 +66,7 @@ class Gate:
                 if at in failures and (values := _columns(subject.facts, check.columns, True)) is not None:
                     _report(subject, check, _holds(values, failures[at]))
                 elif not check.row_wise:
-                    _run_on_the_file(subject, check, self.engine)
+                    _run_on_the_file(subject, check)
 
     def _failing_values(self, columns: tuple[str, ...], subjects: Sequence[Subject]) -> dict[int, pl.DataFrame]:
         numbers = self.by_columns[columns]
@@ -79,18 +79,18 @@ class Gate:
             # Such a check sees only two kinds of value, so one of each will do, among ten thousand names.
             frames = [frame if frame.to_series().has_nulls() else frame.head(1) for frame in frames]
         values = pl.concat(map(distinct_rows, frames)).unique() if len(frames) > 1 else distinct_rows(frames[0])
-        failed = _verdicts(values, checks, self.engine)
+        failed = _verdicts(values, checks)
         marked = {number: [at in own for own in failed] for at, number in enumerate(numbers)} if any(failed) else {}
         return {number: values.filter(fails) for number, fails in marked.items() if any(fails)}
 
 
-def _verdicts(values: pl.DataFrame, checks: Sequence[Check], engine: Engine) -> list[tuple[int, ...]]:
+def _verdicts(values: pl.DataFrame, checks: Sequence[Check]) -> list[tuple[int, ...]]:
     """For each row of values, the checks that it fails. The engine is asked only about those new to this process."""
     known = _remembered(repr((values.schema, [(check.type, check.kwargs) for check in checks])))
     rows = values.rows()
     verdicts = [known.get(row) for row in rows]
     if new := [at for at, verdict in enumerate(verdicts) if verdict is None]:
-        failed = [set(some or ()) for some in engine(values[new], checks)]
+        failed = [set(some or ()) for some in failing_rows(values[new], checks)]
         for asked, at in enumerate(new):
             verdicts[at] = tuple(number for number, some in enumerate(failed) if asked in some)
         if len(known) + len(new) > _REMEMBERED:
@@ -121,11 +121,11 @@ def _holds(values: pl.DataFrame, failing: pl.DataFrame) -> pl.Series:
     return marked["fails"].fill_null(False)
 
 
-def _run_on_the_file(subject: Subject, check: Check, engine: Engine) -> None:
+def _run_on_the_file(subject: Subject, check: Check) -> None:
     facts = with_all(subject.facts, (name for name in check.columns if name in COLUMNS))
     if not set(check.columns) <= set(facts.columns):
         return
-    [rows] = engine(
+    [rows] = failing_rows(
         facts if "row_condition" in check.kwargs or not check.columns else facts.select(check.columns), [check]
     )
     if rows:

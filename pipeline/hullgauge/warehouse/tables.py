@@ -86,6 +86,7 @@ file_ships = _table(
     columns=names("file_id imo survey_date"),
     required=names("file_id imo"),
 )
+reports = _table("reports", "imo file_id", _of("files", "file_id"), required=names("from_date to_date"))
 ships = _table(
     "ships",
     "imo",

@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from hullgauge.findings import Finding, Found, Receipt
 from hullgauge.flow.load.admission import OTHER_SHIP
-from hullgauge.flow.load.delivery import Delivery
+from hullgauge.flow.load.delivery import Finished
 
 
-def firms_copy(done: Sequence[Delivery], ships: Collection[int]) -> str:
+def firms_copy(finished: Sequence[Finished], ships: Collection[int]) -> str:
     """As a JSON list. A repeat has the receipt of the first copy, which another may have sent under another name."""
-    copies = (_cut(replace(one.receipt, name=one.name), set(ships)) for one in done if one.receipt)
+    copies = (_cut(replace(file.receipt, name=file.delivery.name), set(ships)) for file in finished if file.receipt)
     return json.dumps([copy.to_json() for copy in copies])
 
 

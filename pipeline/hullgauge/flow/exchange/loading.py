@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import logging
 import os
 from collections.abc import Sequence
@@ -15,13 +16,13 @@ from hullgauge.flow.exchange import inbox, sidecars, sweep
 from hullgauge.flow.exchange.firms_copy import firms_copy
 from hullgauge.flow.firms import load_firms
 from hullgauge.flow.load.batches import chains_of
-from hullgauge.flow.load.delivery import Delivery
+from hullgauge.flow.load.delivery import Delivery, Finished
+from hullgauge.flow.load.extraction import ExtractionStore
 from hullgauge.flow.load.ingest import Outcome, ingest_deliveries
 from hullgauge.flow.upkeep.withdraw import withdraw_file
 from hullgauge.intake.files import limits, unreadable
 from hullgauge.intake.files.sources import Origin, Source, is_bundle, source_at
 from hullgauge.intake.options import Options
-from hullgauge.intake.read import read_file
 from hullgauge.reports.receipt import write_receipt
 from hullgauge.warehouse import arrivals, faults, ledger, marks, tables
 from hullgauge.warehouse.arrivals import HANDLED, INBOX, READY, Arrival
@@ -81,12 +82,14 @@ def _load(warehouse: Warehouse, ready: list[Arrival]) -> Outcome:
         _note_failure(warehouse, ready[0], str(error) or type(error).__name__)
         return Outcome(failures=[f"{ready[0]['name']}: {error}"])
     for arrival in ready:
-        _note(warehouse, arrival, [one for one in outcome.deliveries if one.arrival_id == arrival["arrival_id"]])
+        _note(
+            warehouse, arrival, [file for file in outcome.finished if file.delivery.arrival_id == arrival["arrival_id"]]
+        )
     stuck = inbox.clear(warehouse, [one for one in ready if (one["source"], one["stage"]) == (INBOX, HANDLED)])
     faults.settle(warehouse, sweep.STUCK, stuck)
-    for delivery in outcome.deliveries:
-        if delivery.receipt and (why := stuck.get(delivery.arrival_id or "")):
-            _warn_in_ledger(warehouse, delivery.receipt.file_id, why)
+    for file in outcome.finished:
+        if file.receipt and (why := stuck.get(file.delivery.arrival_id or "")):
+            _warn_in_ledger(warehouse, file.receipt.file_id, why)
     return outcome
 
 
@@ -125,18 +128,19 @@ def _ships_reported(warehouse: Warehouse, arrival: Arrival) -> list[int | str | 
         if is_bundle(source.path):
             return None
         if source.path.stat().st_size <= limits.FILE_BYTES:
-            found = read_file(source.path.read_bytes(), source.options).tables
+            data, extractions = source.path.read_bytes(), ExtractionStore(warehouse.settings.extractions)
+            found = extractions.get(hashlib.sha256(data).hexdigest(), source.options, data).tables
             return None if set(found) - {"report"} else found["report"].rows["imo"].unique().drop_nulls().to_list()
     return []
 
 
-def _note(warehouse: Warehouse, arrival: Arrival, done: list[Delivery]) -> None:
+def _note(warehouse: Warehouse, arrival: Arrival, done: list[Finished]) -> None:
     """`done` is the file, or a zip and its files."""
     receipts = [one.receipt for one in done if one.receipt and one.receipt.file_id]
     if not done or len(receipts) < len(done):
         _note_failure(warehouse, arrival, next(filter(None, (one.failure for one in done)), "it could not be read"))
         return
-    own = next(one for one in done if one.bundle_id is None)
+    own = next(one for one in done if one.delivery.bundle_id is None)
     assert own.receipt is not None
     if sweep.has_a_stand_in(arrival):  # The file stays, and is loaded once it can be read.
         values: dict[str, object] = {"sha256": own.receipt.sha256, "attempts": 0}
@@ -159,17 +163,18 @@ def _note_failure(warehouse: Warehouse, arrival: Arrival, why: str) -> None:
     faults.settle(warehouse, sweep.STUCK, {arrival["arrival_id"]: sweep.failure_of(arrival)})
 
 
-def _withdraw_its_first_part(warehouse: Warehouse, arrival: Arrival, whole: Delivery) -> None:
+def _withdraw_its_first_part(warehouse: Warehouse, arrival: Arrival, whole: Finished) -> None:
     """An upload that we took too early, and that broke off within a row, may have given a cut name or figure."""
     table, files, archive = tables.arrivals, tables.files, warehouse.archive
     if whole.receipt is None or whole.receipt.outcome != "loaded":
         return
     same_place = (table.c.source == arrival["source"], table.c.place == arrival["place"])
     before = sa.select(table.c.sha256).where(*same_place, table.c.sequence < arrival["sequence"])
-    smaller = (files.c.size_bytes < whole.size_bytes, files.c.options == whole.source.options.to_json())
+    path, options = archive.path(whole.receipt.sha256), whole.delivery.source.options.to_json()
+    smaller = (files.c.size_bytes < path.stat().st_size, files.c.options == options)
     for file in ledger.select(warehouse, files.c.sha256.in_(before), files.c.outcome == "loaded", *smaller):
         part = archive.path(file["sha256"]).read_bytes()
-        if not part.rstrip(b"\0").endswith(b"\n") and archive.path(whole.sha256).read_bytes().startswith(part):
+        if not part.rstrip(b"\0").endswith(b"\n") and path.read_bytes().startswith(part):
             withdraw_file(warehouse, file)
 
 

@@ -1,48 +1,44 @@
-"""Files that have been read wait their turn, and are then loaded in batches that are validated together."""
+"""The order in which a load takes its files, and which of them can be worked on at once."""
 
 from __future__ import annotations
 
-import pickle
-import uuid
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import date
-from pathlib import Path
-from typing import Any
-
-import polars as pl
 
 from hullgauge.catalogue.inputs import FIELDS
-from hullgauge.flow.load.delivery import Delivery
-from hullgauge.flow.load.job import BATCH_ROWS
-from hullgauge.intake.read import Contents
+from hullgauge.flow.load.delivery import Received
 
 
-def stages_of(deliveries: Sequence[Delivery]) -> list[list[Delivery]]:
-    """Ship registers, structure registers, reports and match files, each of which rests on those before."""
-    stages: dict[int, list[Delivery]] = {}
-    for delivery in deliveries:
-        stages.setdefault(min(map(list(FIELDS).index, delivery.kinds), default=0), []).append(delivery)
-    return [stages[stage] for stage in sorted(stages)]
+def rounds_of(files: Sequence[Received]) -> list[list[Received]]:
+    """Groups of files, each of which is validated against what those before it have loaded.
 
-
-def batches_of(queue: Sequence[Delivery], workers: int = 1) -> Iterator[list[Delivery]]:
-    """Of about even size, a multiple of `workers` of them. A ship's files stay together, oldest survey first.
-
-    Which file supersedes which goes by the time of receipt, so any order gives the same result.
+    Ship registers come first, then structure registers, reports, match files and decisions. Reports go oldest survey
+    first, and one that leaves an as-built thickness to an earlier report waits a round for it. Sequence numbers say
+    which file supersedes which, so this order changes no result.
     """
-    total = sum(delivery.rows for delivery in queue)
-    size = total / (workers * -(-max(total, 1) // (workers * BATCH_ROWS)))
-    batch, rows = list[Delivery](), 0
-    for chain in chains_of([delivery.imos for delivery in queue]):
-        for delivery in sorted((queue[at] for at in chain), key=_first_survey):
-            if batch and rows + delivery.rows > 1.5 * BATCH_ROWS:
-                yield batch
-                batch, rows = [], 0
-            batch.append(delivery)
-            rows += delivery.rows
-        if rows >= size > 0:
+    rounds: dict[tuple[int, int], list[Received]] = defaultdict(list)
+    latest: dict[tuple[int, int], int] = {}  # By kind and ship: the round of her last file.
+    described: dict[tuple[int, int], int] = {}  # And of her last that gave an as-built thickness.
+    for file in sorted(files, key=lambda file: min((day for _, day in file.surveys if day), default=date.min)):
+        kind = min(map(list(FIELDS).index, file.kinds), default=0)
+        ships = [(kind, imo) for imo in file.imos]
+        awaited = [described[ship] + 1 for ship in ships if file.lacks_as_built and ship in described]
+        number = max([0, *awaited, *(latest.get(ship, 0) for ship in ships)])
+        latest |= dict.fromkeys(ships, number)
+        described |= dict.fromkeys(ships if file.gives_as_built else (), number)
+        rounds[kind, number].append(file)
+    return [rounds[key] for key in sorted(rounds)]
+
+
+def batches_of(files: Sequence[Received], rows: int) -> Iterator[list[Received]]:
+    """Runs of files, each of which ends once it has so many rows."""
+    batch, count = list[Received](), 0
+    for file in files:
+        batch.append(file)
+        if (count := count + file.rows) >= rows:
             yield batch
-            batch, rows = [], 0
+            batch, count = [], 0
     if batch:
         yield batch
 
@@ -53,6 +49,7 @@ def chains_of(ships_by_file: Sequence[Sequence[Hashable]]) -> list[list[int]]:
 
     def find(at: int) -> int:
         while leader[at] != at:
+            leader[at] = leader[leader[at]]
             at = leader[at]
         return at
 
@@ -64,30 +61,3 @@ def chains_of(ships_by_file: Sequence[Sequence[Hashable]]) -> list[list[int]]:
     for at in range(len(leader)):
         chains.setdefault(find(at), []).append(at)
     return list(chains.values())
-
-
-class _Spiller(pickle.Pickler):
-    """Packs frames, which halves the time and takes a tenth of the disk."""
-
-    def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, pl.DataFrame):
-            return pl.read_ipc_stream, (value.write_ipc_stream(None, compression="lz4").getvalue(),)
-        return NotImplemented
-
-
-def shelve(delivery: Delivery, scratch: Path) -> None:
-    delivery.shelf = scratch / uuid.uuid4().hex
-    with delivery.shelf.open("wb") as stream:
-        _Spiller(stream).dump(delivery.contents)
-    delivery.contents = Contents()
-
-
-def unshelve(delivery: Delivery) -> None:
-    if delivery.shelf:
-        delivery.contents = pickle.loads(delivery.shelf.read_bytes())
-        delivery.shelf.unlink()
-        delivery.shelf = None
-
-
-def _first_survey(delivery: Delivery) -> date:
-    return min((day for _, day in delivery.names if day), default=date.min)

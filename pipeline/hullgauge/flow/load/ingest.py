@@ -1,36 +1,90 @@
-"""The main job. `_load` takes files from their arrival to their receipts, and `load_batch` is its heart."""
+"""The main job. `load` takes files from their bytes to their verdicts and receipts, stage by stage."""
 
 from __future__ import annotations
 
 import json
 import tempfile
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeVar
 
-from hullgauge.errors import HullgaugeError, UsageError
-from hullgauge.findings import Findings, Receipt, StatusChange
-from hullgauge.flow.load import admission, ledger_entry, workers
-from hullgauge.flow.load.advice import advise
-from hullgauge.flow.load.batches import batches_of, stages_of, unshelve
-from hullgauge.flow.load.checks import known_state, rests_on_earlier, validate
-from hullgauge.flow.load.delivery import Delivery
-from hullgauge.flow.load.job import Job, States, guarded
-from hullgauge.flow.load.processes import worth_starting
+from hullgauge.errors import HullgaugeError
+from hullgauge.findings import Receipt, StatusChange
+from hullgauge.flow.load import pool, status
+from hullgauge.flow.load.assess import assess
+from hullgauge.flow.load.batches import rounds_of
+from hullgauge.flow.load.classify import History, Verdict, classify, receipt_again
+from hullgauge.flow.load.delivery import Delivery, Finished, Received, Validated
+from hullgauge.flow.load.job import Job, failed
 from hullgauge.flow.load.reassess import reassess, stale_ships
-from hullgauge.flow.load.receive import ZIP, from_archive, in_order, receive, unpacked
-from hullgauge.flow.load.repeats import receipt_again
-from hullgauge.flow.load.revise import revise
+from hullgauge.flow.load.receive import from_archive, in_order, receive, unpacked
+from hullgauge.flow.load.validate import known_state, validate
 from hullgauge.intake.files.sources import Source
 from hullgauge.intake.options import Options
-from hullgauge.intake.read import Contents
 from hullgauge.progress import Progress, silent
+from hullgauge.validation.engine import warm_up
 from hullgauge.warehouse import ledger
 from hullgauge.warehouse.commit import Conflict
 from hullgauge.warehouse.ship_state import load_states
 from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import files
+
+Value = TypeVar("Value")
+
+
+def load(job: Job, deliveries: Sequence[Delivery], run: pool.Run) -> Iterator[Finished]:
+    """The whole load of single files. `run` applies a stage to each value, here or in a pool of processes."""
+    received, advance = list[Received](), job.progress("Reading", len(deliveries))
+    for file in run(receive, deliveries):  # Archive, extract, admit.
+        if isinstance(file, Finished):
+            yield file
+        else:
+            received.append(file)
+            if file.kinds:
+                warm_up()  # Validation's slow import is made once, here, while any workers read on.
+        advance()
+    files_left = Counter(imo for file in received for imo in file.imos)
+    advance = job.progress("Loading" if job.keep else "Checking", len(received))
+    for files_of_round in rounds_of(received):  # Registers, then reports, then decisions.
+        for chain in run(load_chain, validate(job, files_of_round)):
+            for finished in chain:
+                imos = finished.receipt.imos if finished.receipt else []
+                files_left.subtract(imos)
+                job.forget(imo for imo in imos if not files_left[imo])
+                advance()
+                yield finished
+
+
+def load_file(job: Job, validated: Validated) -> Receipt:
+    """One validated file, to its receipt. Raises `Conflict` if another process revised one of its ships meanwhile."""
+    history = History(job, validated.file)
+    classified = classify(validated.file, history)  # New, a repeat, another issue, or one to ask about.
+    if classified.verdict is Verdict.REPEAT:
+        return receipt_again(job.warehouse, classified.earlier)
+    tables = job.tables(classified.file)
+    assessed = assess(job, classified, tables, validated.awaits)  # Identify, condition, verdict.
+    if job.keep:
+        validated = replace(validated, file=classified.file)
+        status.enter(job, validated, tables, assessed.receipt, assessed.revisions, history.same_bytes)
+    job.remember(revision.after for revision in assessed.revisions)
+    return assessed.receipt
+
+
+def load_chain(job: Job, chain: Sequence[Validated | Finished]) -> list[Finished]:
+    """Files that share ships, one after another."""
+    return [_load_until_done(job, file) if isinstance(file, Validated) else file for file in chain]
+
+
+def _load_until_done(job: Job, validated: Validated) -> Finished:
+    while True:
+        try:
+            return Finished(validated.file.delivery, load_file(job, validated))
+        except Conflict:
+            continue
+        except Exception as error:
+            return failed(validated.file.delivery, error)
 
 
 @dataclass
@@ -39,12 +93,12 @@ class Outcome:
     reassessed: list[StatusChange] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
     """Files that we, not their senders, failed on. They are not in the ledger."""
-    deliveries: Sequence[Delivery] = ()
+    finished: Sequence[Finished] = ()
 
     @classmethod
-    def of(cls, done: Sequence[Delivery], reassessed: Sequence[StatusChange] = ()) -> Outcome:
-        receipts = [one.receipt for one in done if one.receipt]
-        return cls(receipts, list(reassessed), [one.failure for one in done if one.failure], done)
+    def of(cls, finished: Sequence[Finished], reassessed: Sequence[StatusChange] = ()) -> Outcome:
+        receipts = [file.receipt for file in finished if file.receipt]
+        return cls(receipts, list(reassessed), [file.failure for file in finished if file.failure], finished)
 
     def raise_failures(self) -> None:
         if self.failures:
@@ -57,6 +111,7 @@ def ingest(
     warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent, parallel: bool = False
 ) -> Outcome:
     """With `parallel`, a large load starts more processes."""
+    warehouse.require_writable()
     return ingest_deliveries(warehouse, in_order(warehouse, sources), progress, parallel)
 
 
@@ -74,96 +129,43 @@ def ingest_deliveries(
     failures: list[str] = []
     reassessed = reassess(warehouse, stale_ships(warehouse), progress, failures)
     with warehouse.in_use(), warehouse.database.in_bulk():
-        done = _load(warehouse, deliveries, progress, parallel, keep=True)
+        finished = _run_job(warehouse, deliveries, progress, parallel, keep=True)
         tried: set[object] = set()
-        # One file can release another: a register its report, and that report a match file.
+        # One file can release another: a register its report, and that report a decision.
         while released := _released(warehouse, tried):
-            again = {one.retries for one in released}
-            arrived = {one.receipt.file_id: one.arrival_id for one in done if one.receipt}
-            for one in released:
-                one.arrival_id = arrived.get(one.retries or "")
-            done = [one for one in done if not (one.receipt and one.receipt.file_id in again)]
-            done += _load(warehouse, released, progress, parallel, keep=True)
-    outcome = Outcome.of(done, reassessed)
+            arrived = {file.receipt.file_id: file.delivery.arrival_id for file in finished if file.receipt}
+            released = [replace(file, arrival_id=arrived.get(file.retries or "")) for file in released]
+            again = {delivery.retries for delivery in released}
+            finished = [file for file in finished if not (file.receipt and file.receipt.file_id in again)]
+            finished += _run_job(warehouse, released, progress, parallel, keep=True)
+    outcome = Outcome.of(finished, reassessed)
     outcome.failures += failures
     return outcome
 
 
 def check(warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent) -> Outcome:
     """The same reading, validation and assessment, storing nothing."""
-    return Outcome.of(_load(warehouse, in_order(warehouse, sources, keep=False), progress, parallel=False, keep=False))
+    deliveries = in_order(warehouse, sources, keep=False)
+    return Outcome.of(_run_job(warehouse, deliveries, progress, parallel=False, keep=False))
 
 
-def _load(
+def _run_job(
     warehouse: Warehouse, deliveries: Sequence[Delivery], progress: Progress, parallel: bool, keep: bool
-) -> list[Delivery]:
+) -> list[Finished]:
+    """Unpack any zips, and load all the files."""
     with tempfile.TemporaryDirectory(prefix="hullgauge-") as scratch:
         job = Job(warehouse, Path(scratch), keep, progress)
         opened = list(unpacked(job, deliveries))
-        singles, zips = ([one for one in opened if (one.kinds == [ZIP]) == wanted] for wanted in (False, True))
-        processes = worth_starting([one.source.path for one in singles]) if parallel else 1
-        with workers.running(job, processes) as run:
-            read = list(run("Reading", receive, singles, len(singles)))
-            done, queue = [one for one in read if one.is_done], [one for one in read if not one.is_done]
-            job.matched = {imo for one in queue if "matches" in one.kinds for imo in one.imos}
-            for stage in stages_of(queue):
-                for batch in run(
-                    "Loading" if keep else "Checking", load_batch, batches_of(stage, processes), len(stage)
-                ):
-                    done += batch
-        done += [one for one in zips if ledger_entry.enter_zip(job, one, done)]
-    return sorted(done, key=lambda one: one.sequence)
+        singles, finished = _of_type(Delivery, opened), _of_type(Finished, opened)
+        workers = pool.workers_for([delivery.source.path for delivery in singles]) if parallel else 1
+        with pool.running(job, workers) as run:
+            finished += load(job, singles, run)
+        finished += filter(None, [status.enter_zip(job, bundle, finished) for bundle in _of_type(Received, opened)])
+    return sorted(finished, key=lambda file: file.delivery.sequence)
 
 
-def load_batch(job: Job, batch: list[Delivery]) -> list[Delivery]:
-    """Validate the files together. Then, a file at a time: identify, condition, verdict, and one transaction."""
-    for delivery in batch:
-        unshelve(delivery)
-    states = job.states({imo for delivery in batch for imo in delivery.imos})
-    waits = rests_on_earlier(batch)
-    validate(job, [delivery for delivery, waiting in zip(batch, waits, strict=True) if not waiting], states)
-    last_needed = {imo: delivery for delivery in batch for imo in delivery.imos}
-    for delivery, waiting in zip(batch, waits, strict=True):
-        if waiting:
-            validate(job, [delivery], states)
-        while not delivery.is_done:
-            with guarded(delivery):
-                try:
-                    _load_one(job, delivery, states)
-                except Conflict:  # Another process revised a ship meanwhile.
-                    states |= job.states(delivery.imos)
-        delivery.contents = Contents()
-        for imo in delivery.imos:
-            if last_needed[imo] is delivery:
-                del states[imo]
-    return batch
-
-
-def _load_one(job: Job, delivery: Delivery, states: States) -> None:
-    same_bytes = ledger.select(job.warehouse, files.c.sha256 == delivery.sha256) if job.keep else []
-    if earlier := admission.sent_before(job, delivery, same_bytes) or ledger_entry.repeated(delivery, same_bytes):
-        delivery.receipt = receipt_again(job.warehouse, earlier)
-        return
-    findings, revisions = Findings(delivery.findings.listed()), []
-    waiting = ledger_entry.is_waiting(delivery, findings)
-    if not (findings.refused or waiting):
-        try:
-            revisions = [revise(states[imo], change, job.rule_book) for imo, change in delivery.changes().items()]
-        except UsageError as error:
-            cause, advice = (
-                f"The ship's rules cannot be used. {error}",
-                "Mend the rule file, then run `hullgauge retry`.",
-            )
-            findings.add("error", "rule_file", cause, advice)
-    admission.refuse_if_overtaken(delivery, revisions, findings)
-    counts = advise(job.warehouse, job.rule_book, delivery.file_id, delivery.kinds, revisions, findings)
-    outcome = "quarantined" if findings.refused else "waiting" if waiting else "loaded"
-    if outcome != "loaded":
-        revisions, counts = [], Counter()
-    delivery.receipt = ledger_entry.enter(
-        job, delivery, delivery.new_receipt(outcome, findings, counts), revisions, same_bytes
-    )
-    states |= {revision.after.imo: revision.after for revision in revisions}
+def _of_type(type_: type[Value], values: Iterable[object]) -> list[Value]:
+    return [value for value in values if isinstance(value, type_)]
 
 
 def _released(warehouse: Warehouse, tried: set[object]) -> list[Delivery]:
@@ -172,10 +174,10 @@ def _released(warehouse: Warehouse, tried: set[object]) -> list[Delivery]:
         warehouse, files.c.outcome.in_(ledger.UNLOADED), files.c.awaits.is_not(None), files.c.replaced_by.is_(None)
     )
     awaited = [{int(imo): state for imo, state in json.loads(file["awaits"]).items()} for file in held]
-    states = load_states(warehouse, {imo for one in awaited for imo in one})
+    states = load_states(warehouse, {imo for ships in awaited for imo in ships})
     released = []
     for file, then in zip(held, awaited, strict=True):
-        now = {imo: known_state(states[imo]) for imo in then}
+        now = {imo: known_state(states[imo], (file["kind"] or "").split("+")) for imo in then}
         if now != then and (attempt := (file["sha256"], file["options"], *now.values())) not in tried:
             tried.add(attempt)
             released.append(from_archive(warehouse, file))

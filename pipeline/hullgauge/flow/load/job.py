@@ -1,9 +1,8 @@
-"""What the steps of one load share."""
+"""What the stages of one load share within a process."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable
 from datetime import date
 from functools import cached_property
 from logging import getLogger
@@ -14,10 +13,11 @@ from sqlalchemy.exc import SQLAlchemyError
 from hullgauge.catalogue.inputs import FIELDS
 from hullgauge.errors import HullgaugeError, UsageError
 from hullgauge.flow.firms import Firms, load_firms
-from hullgauge.flow.load.delivery import Delivery
+from hullgauge.flow.load.delivery import Delivery, Finished, Received
+from hullgauge.flow.load.extraction import ExtractionStore
+from hullgauge.flow.load.rows import Tables, in_our_words
 from hullgauge.flow.rule_book import RuleBook
 from hullgauge.progress import Progress, silent
-from hullgauge.validation.engine import Engine, failing_rows
 from hullgauge.validation.gate import Gate
 from hullgauge.validation.suites import load_suite
 from hullgauge.warehouse.database import now
@@ -26,30 +26,23 @@ from hullgauge.warehouse.store import Warehouse
 
 States = dict[int, ShipState]
 
-# Rows validated together, and so about the most that a process has in memory. The rest wait on disk.
-BATCH_ROWS = 1_500_000
+_SHIPS_REMEMBERED = 4
 
 
 class Job:
-    """Unless `keep`, nothing is stored, and what the files checked so far would have stored is held in memory."""
+    """With `keep` off it is a `check`: nothing is stored, and what would have been is held in memory."""
 
-    def __init__(
-        self,
-        warehouse: Warehouse,
-        scratch: Path,
-        keep: bool,
-        progress: Progress = silent,
-        engine: Engine = failing_rows,
-    ) -> None:
+    def __init__(self, warehouse: Warehouse, scratch: Path, keep: bool, progress: Progress = silent) -> None:
         self.warehouse, self.scratch, self.keep, self.progress = warehouse, scratch, keep, progress
         self.rule_book = RuleBook(warehouse.settings)
-        parameters = {"rule_sets": self.rule_book.names}
-        self.gates = {kind: Gate(load_suite(kind, warehouse.home, parameters), engine) for kind in FIELDS}
+        self.extractions = ExtractionStore(warehouse.settings.extractions if keep else scratch)
         self.today = max(date.today(), now().date())
-        self.rows_in_memory = BATCH_ROWS
-        self.unstored: States = {}
-        self.matched: set[int] = set()
-        """Ships with a match file still to check, which needs their reports."""
+        self._revised: States = {}
+
+    @cached_property
+    def gates(self) -> dict[str, Gate]:
+        parameters = {"rule_sets": self.rule_book.names}
+        return {kind: Gate(load_suite(kind, self.warehouse.home, parameters)) for kind in FIELDS}
 
     @cached_property
     def firms(self) -> Firms:
@@ -59,17 +52,34 @@ class Job:
         except UsageError as error:
             raise HullgaugeError(str(error)) from None
 
+    def tables(self, file: Received) -> Tables:
+        if not file.kinds:
+            return {}
+        source = file.delivery.source
+        path = self.warehouse.archive.path(file.sha256) if self.keep else source.path
+        tables = self.extractions.get(file.sha256, source.options, path).tables
+        return {kind: in_our_words(kind, table, self.rule_book.words) for kind, table in tables.items()}
+
     def states(self, imos: Collection[int]) -> States:
-        return load_states(self.warehouse, imos) | {imo: self.unstored[imo] for imo in imos if imo in self.unstored}
+        """The ships as they now are. One that this job revised last comes with her condition already worked out."""
+        states = load_states(self.warehouse, imos)
+        own = (self._revised[imo] for imo in imos if imo in self._revised)
+        return states | {ship.imo: ship for ship in own if not self.keep or ship.revision == states[ship.imo].revision}
+
+    def remember(self, states: Iterable[ShipState]) -> None:
+        self._revised |= {state.imo: state for state in states}
+        if self.keep:
+            self._revised = dict(list(self._revised.items())[-_SHIPS_REMEMBERED:])
+
+    def forget(self, imos: Iterable[int]) -> None:
+        """Free the memory of ships that no file still to come names."""
+        for imo in imos:
+            self._revised.pop(imo, None)
 
 
-@contextmanager
-def guarded(delivery: Delivery) -> Iterator[None]:
+def failed(delivery: Delivery, error: Exception) -> Finished:
     """A defect of ours that one file brings out does not stop the others. A failing disk or database does."""
-    try:
-        yield
-    except (OSError, SQLAlchemyError, UsageError, MemoryError):
-        raise
-    except Exception as error:
-        getLogger(__name__).debug("Failed on %s", delivery.name, exc_info=True)
-        delivery.failure = f"{delivery.name}: {type(error).__name__}: {error}"
+    if isinstance(error, OSError | SQLAlchemyError | UsageError | MemoryError):
+        raise error
+    getLogger(__name__).debug("Failed on %s", delivery.name, exc_info=error)
+    return Finished(delivery, failure=f"{delivery.name}: {type(error).__name__}: {error}")

@@ -1,41 +1,36 @@
-"""The first steps for each file: give it its place in the order, archive it, know it if it came before, and read it."""
+"""The receive stage: give a file its place in the order, archive it, extract it, and ask if its sender may send it."""
 
 from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import date
 
 import polars as pl
 
-from hullgauge.catalogue.frames import distinct, stated
-from hullgauge.catalogue.vocabulary import MEMBERS
+from hullgauge.catalogue.frames import distinct_rows, with_all
 from hullgauge.errors import UsageError
-from hullgauge.findings import Findings, Receipt, Refusal
+from hullgauge.findings import Finding, Receipt, Refusal
 from hullgauge.flow.load import admission
-from hullgauge.flow.load.batches import shelve
-from hullgauge.flow.load.delivery import Delivery
-from hullgauge.flow.load.job import Job, guarded
-from hullgauge.flow.load.repeats import receipt_again
-from hullgauge.identity.wording import member_cell
-from hullgauge.identity.words import Words
+from hullgauge.flow.load.classify import History, Verdict, classify, receipt_again
+from hullgauge.flow.load.delivery import ZIP, Delivery, Finished, Received, file_id
+from hullgauge.flow.load.extraction import Extraction
+from hullgauge.flow.load.job import Job, failed
+from hullgauge.flow.load.rows import report_row
 from hullgauge.intake.files import limits, unreadable
 from hullgauge.intake.files.sources import Origin, Source, is_bundle, unpack
-from hullgauge.intake.layouts.stiffeners import both_sides
+from hullgauge.intake.layouts.tidy import NOT_TAKEN
 from hullgauge.intake.options import Options
-from hullgauge.intake.read import Contents, read_file
-from hullgauge.progress import Progress, silent
-from hullgauge.warehouse import ledger, sequence
+from hullgauge.warehouse import sequence
 from hullgauge.warehouse.database import now
-from hullgauge.warehouse.disk import Start, meanwhile, sha256_of
+from hullgauge.warehouse.disk import meanwhile, sha256_of
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import files
-
-ZIP = "zip"
 
 
 def in_order(warehouse: Warehouse, sources: Iterable[Source], keep: bool = True) -> list[Delivery]:
+    """Number the files after all that have been seen."""
     sources = list(sources)
     with warehouse.database.write() if keep else warehouse.database.read() as connection:
         numbers = (sequence.reserve if keep else sequence.upcoming)(warehouse, connection, len(sources))
@@ -43,57 +38,55 @@ def in_order(warehouse: Warehouse, sources: Iterable[Source], keep: bool = True)
 
 
 def from_archive(warehouse: Warehouse, file: FileRow, options: Options | None = None) -> Delivery:
+    """Another attempt at a file of the ledger, in its first place in the order."""
     stored, origin = Options.model_validate_json(file["options"]), Origin(*map(file.get, Origin._fields))
     path = warehouse.archive.path(file["sha256"])
     source = Source(file["name"], path, options.over(stored) if options else stored, origin=origin)
-    admitted = file["outcome"] == "loaded"
-    return Delivery(
-        source, file["sequence"], file["received_at"], file["bundle_id"], file["file_id"], admitted=admitted
-    )
+    loaded = file["outcome"] == "loaded"
+    return Delivery(source, file["sequence"], file["received_at"], file["bundle_id"], file["file_id"], None, loaded)
 
 
-def unpacked(job: Job, deliveries: Iterable[Delivery]) -> Iterator[Delivery]:
-    """Each zip's files, then the zip itself, whose kind is `ZIP`. One that cannot be unpacked is a faulty file."""
-    for delivery in deliveries:
-        with guarded(delivery):
-            admission.name_firm(job, delivery)
+def unpacked(job: Job, deliveries: Iterable[Delivery]) -> Iterator[Delivery | Received | Finished]:
+    """Each single file, and each zip's files. A zip itself is `Received`, unless it cannot be unpacked."""
+    for given in deliveries:
+        try:
+            delivery = admission.with_firm(job, given)
+        except Exception as error:
+            yield failed(given, error)
+            continue
         source = delivery.source
-        if not (source.fault or delivery.is_done) and is_bundle(source.path):
-            try:
-                members = unpack(source, job.scratch, job.warehouse.settings.profiles)
-            except Refusal as refusal:
-                delivery.source = replace(source, fault=refusal)
-            else:
-                delivery.take(Contents(), sha256_of(source.path), source.path.stat().st_size)
-                delivery.kinds = [ZIP]
-                if job.keep:
-                    job.warehouse.archive.keep(delivery.sha256, source.path)
-                for at, member in enumerate(members):
-                    yield Delivery(
-                        member,
-                        delivery.sequence + at,
-                        delivery.received_at,
-                        delivery.file_id,
-                        None,
-                        delivery.arrival_id,
-                        objection=delivery.objection,
-                    )
-        yield delivery
+        if source.fault or not is_bundle(source.path):
+            yield delivery
+            continue
+        try:
+            members = unpack(source, job.scratch, job.warehouse.settings.profiles)
+        except Refusal as refusal:
+            yield replace(delivery, source=replace(source, fault=refusal))
+            continue
+        sha256 = job.warehouse.archive.add(source.path) if job.keep else sha256_of(source.path)
+        bundle = Received(delivery, file_id(sha256, {}), sha256, source.path.stat().st_size, kinds=(ZIP,))
+        for at, member in enumerate(members):
+            yield replace(
+                delivery, source=member, sequence=delivery.sequence + at, bundle_id=bundle.file_id, retries=None
+            )
+        yield bundle
 
 
-def receive(job: Job, delivery: Delivery) -> Delivery:
-    """It has its receipt already if it has loaded before, which changes nothing, or cannot be opened."""
-    if not delivery.is_done:
-        with guarded(delivery), meanwhile() as start:
-            admission.add_profile(job, delivery)
-            _receive(job, delivery, start)
-            job.rows_in_memory -= delivery.rows
-            if job.rows_in_memory < 0 and not delivery.is_done:
-                shelve(delivery, job.scratch)
-    return delivery
+def receive(job: Job, delivery: Delivery) -> Received | Finished:
+    """A file is finished here if it cannot be opened, or if the operator has loaded it before."""
+    try:
+        file = _archive_and_extract(job, admission.with_profile(job, delivery))
+        # A firm's repeat must wait its turn, since a file before it in this load may replace its rows.
+        if isinstance(file, Received) and not delivery.source.origin.is_outside:
+            classified = classify(file, History(job, file))
+            if classified.verdict is Verdict.REPEAT and classified.earlier["outcome"] == "loaded":
+                return Finished(delivery, receipt_again(job.warehouse, classified.earlier))
+        return file
+    except Exception as error:
+        return failed(delivery, error)
 
 
-def _receive(job: Job, delivery: Delivery, start: Start) -> None:
+def _archive_and_extract(job: Job, delivery: Delivery) -> Received | Finished:
     source = delivery.source
     try:
         size = source.path.stat().st_size
@@ -103,41 +96,48 @@ def _receive(job: Job, delivery: Delivery, start: Start) -> None:
         if delivery.retries:
             raise UsageError(f"The archive's copy of {source.name} cannot be read. Ingest the file again.") from None
         finding = unreadable.refusal(error.strerror or str(error)).finding
-        delivery.receipt = Receipt("", source.name, "", "quarantined", findings=[finding])
-        return
+        return Finished(delivery, Receipt("", source.name, "", "quarantined", findings=[finding]))
     fault = source.fault or unreadable.stood_in_for(data or b"")
-    if job.keep:
-        start(job.warehouse.archive.keep, sha256, source.path if data is None else data)
-        for earlier in ledger.select(job.warehouse, files.c.sha256 == sha256, files.c.outcome == "loaded"):
-            if earlier["options"] == source.options.to_json() and not (fault or source.origin.is_outside):
-                delivery.receipt = receipt_again(job.warehouse, earlier)
-                return
     try:
         limits.hold("bytes", size, limits.FILE_BYTES)
     except Refusal as refusal:
         fault = refusal
-    if fault:
-        delivery.take(Contents(findings=Findings([fault.finding])), sha256, size)
-    else:
-        delivery.take(read(data or b"", source.options, job.rule_book.words, job.progress), sha256, size)
+    with meanwhile() as start:
+        if job.keep:
+            start(job.warehouse.archive.keep, sha256, source.path if data is None else data)
+        if fault:
+            file = summarised(delivery, Extraction(findings=(fault.finding,)), sha256, size)
+            return file.barred(fault.finding) if source.origin.is_outside else file
+        extraction = job.extractions.get(sha256, source.options, data or b"", job.progress)
+        return admission.admit(job, summarised(delivery, extraction, sha256, size), extraction.tables)
+
+
+def summarised(delivery: Delivery, extraction: Extraction, sha256: str, size_bytes: int) -> Received:
+    """What the later stages need to know of a file without opening its tables."""
+    tables, findings, options = extraction.tables, extraction.findings, delivery.source.options
     if delivery.objection:
-        delivery.findings.add("error", "in_doubt", delivery.objection, "Send it again.")
-    admission.bar_if_not_allowed(job, delivery, fault)
-
-
-def read(data: bytes, options: Options, words: Words, progress: Progress = silent) -> Contents:
-    """A file's tables, with its members in the catalogue's words. One that is not known stays, to be refused."""
-    contents = read_file(data, options, progress)
-    for kind, table in contents.tables.items():
-        if kind == "matches":
-            table.rows = both_sides(table.rows)
-        if stated(table.rows, "member"):
-            typed = (text for text in distinct(table.rows["member"]) if text not in MEMBERS)
-            if meant := {text: found for text in typed if (found := member_cell(text, words))}:
-                member = pl.col("member")
-                zones = {text: zone for text, (_, zone) in meant.items()}
-                table.rows = table.rows.with_columns(
-                    member.replace({text: word for text, (word, _) in meant.items()}),
-                    implied_zone=member.replace_strict(zones, default=None, return_dtype=pl.String),
-                )
-    return contents
+        findings += (Finding("error", "in_doubt", delivery.objection, "Send it again.", 1),)
+    rows = sum(table.rows.height for table in tables.values())
+    file = Received(delivery, file_id(sha256, extraction.supplied), sha256, size_bytes, findings, tuple(tables), rows)
+    named: set[tuple[int, date | None]] = set()
+    for kind, table in tables.items():
+        keys = distinct_rows(table.rows[["imo", "survey_date"] if kind == "report" else ["imo"]]).drop_nulls("imo")
+        named |= {(row["imo"], row.get("survey_date")) for row in keys.iter_rows(named=True)}
+    if not named and options.imo and file.is_refused:
+        named.add((options.imo, options.survey_date))
+    file = replace(file, surveys=tuple(sorted(named, key=lambda survey: (survey[0], survey[1] or date.min))))
+    if "report" not in tables:
+        return file
+    readings, reports = tables["report"].rows, []
+    for imo in file.imos:
+        if days := [day for ship, day in file.surveys if ship == imo and day]:
+            own = readings if len(file.imos) == 1 else readings.filter(pl.col("imo") == imo)
+            reports.append(report_row(own, imo, days, extraction.particulars))
+    as_built = with_all(readings, ["as_built_mm"])["as_built_mm"]
+    return replace(
+        file,
+        not_taken=int(readings[NOT_TAKEN].sum()),
+        reports=tuple(reports),
+        gives_as_built=as_built.count() > 0,
+        lacks_as_built=as_built.has_nulls(),
+    )

@@ -6,31 +6,38 @@ import hashlib
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 import polars as pl
 import sqlalchemy as sa
 
 from hullgauge.errors import HullgaugeError
-from hullgauge.findings import Receipt, StatusChange
+from hullgauge.findings import StatusChange
+from hullgauge.flow.load import status
 from hullgauge.flow.load.change import Change, rows_as_sent
+from hullgauge.flow.load.delivery import ZIP, Received
+from hullgauge.flow.load.extraction import ExtractionStore
 from hullgauge.flow.load.ingest import Outcome, ingest_deliveries
 from hullgauge.flow.load.naming import UnsettledSides
-from hullgauge.flow.load.receive import ZIP, from_archive, read
+from hullgauge.flow.load.receive import from_archive, summarised
 from hullgauge.flow.load.revise import revise
+from hullgauge.flow.load.rows import changes_of, in_our_words, report_row
 from hullgauge.flow.load.status_changes import status_changes
 from hullgauge.flow.load.transaction import commit
 from hullgauge.flow.rule_book import RuleBook
 from hullgauge.intake.values.names import key
 from hullgauge.progress import Progress, silent
 from hullgauge.warehouse import ledger
-from hullgauge.warehouse.commit import Conflict, Revision
+from hullgauge.warehouse.commit import Conflict, Revision, first_to_insert
+from hullgauge.warehouse.database import insert
 from hullgauge.warehouse.layout import SOURCED
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.parts import Part
 from hullgauge.warehouse.ship_state import NAMES, SPELLINGS, ShipState, load_states, registered
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import file_ships, files, pending_upgrades
+from hullgauge.warehouse.tables import file_ships, files, pending_upgrades, reports
 
 log = logging.getLogger(__name__)
 
@@ -54,6 +61,11 @@ def rebuild(warehouse: Warehouse, progress: Progress = silent) -> tuple[int, Out
     return len(imos) - len(failures), outcome
 
 
+class _Read(NamedTuple):
+    file: Received
+    changes: dict[int, Change]
+
+
 class Builder:
     """Files that loaded once are not validated again, so a suite tightened since cannot take them away.
 
@@ -62,55 +74,77 @@ class Builder:
 
     def __init__(self, warehouse: Warehouse, tolerant: bool = False) -> None:
         self.warehouse, self.tolerant, self.rule_book = warehouse, tolerant, RuleBook(warehouse.settings)
-        self.changes_of = lru_cache(maxsize=16)(self._changes_of)
+        self.extractions = ExtractionStore(warehouse.settings.extractions)
+        self.read_again = lru_cache(maxsize=16)(self._read_again)
 
     def rebuild(self, imo: int) -> list[StatusChange]:
-        warehouse, upgraded = self.warehouse, pending_upgrades.delete().filter_by(imo=imo)
+        warehouse = self.warehouse
         with warehouse.in_use():
             while True:
                 # The state first: a file that loads after it makes the commit conflict, and is read next time round.
                 state, changes = load_states(warehouse, [imo])[imo], []
                 try:
-                    revision = self._revised(state, self.changes_of)
+                    revision, report_rows = self._revised(state, self.read_again)
                 except UnsettledSides as error:
                     log.warning("IMO %s keeps her stored rows, since %s", imo, error)
-                    revision = self._revised(state, lambda _: None)
+                    revision, report_rows = self._revised(state, lambda _: None)
                 with suppress(HullgaugeError):  # The old results may be what is damaged.
                     changes = status_changes(warehouse, revision)
                 with suppress(Conflict):
-                    commit(warehouse, [revision], lambda connection: connection.execute(upgraded))
+                    commit(warehouse, [revision], partial(_record_rebuilt, imo=imo, report_rows=report_rows))
                     return changes
 
-    def _revised(self, state: ShipState, read_again: Callable[[str], dict[int, Change] | None]) -> Revision:
-        change = Change(from_scratch=True)
-        named = files.c.file_id.in_(sa.select(file_ships.c.file_id).filter_by(imo=state.imo))
+    def _revised(self, state: ShipState, read_again: Callable[[str], _Read | None]) -> tuple[Revision, list[FileRow]]:
+        """The ship from scratch, and her rows of the table `reports`."""
+        change, imo, report_rows = Change(from_scratch=True), state.imo, []
+        named = files.c.file_id.in_(sa.select(file_ships.c.file_id).filter_by(imo=imo))
         for file in ledger.select(self.warehouse, named, files.c.outcome == "loaded"):
-            asked = read_again(file["file_id"]) or {}
-            change.add(asked.get(state.imo) or _as_stored(state, file))
+            read = read_again(file["file_id"])
+            if read and imo in read.changes:
+                change.add(read.changes[imo])
+                own = [dict(report) for report in read.file.reports if report["imo"] == imo]
+            else:
+                change.add(stored := _as_stored(state, file))
+                own = self._stored_report(imo, file, stored)
+            report_rows += [{**report, "file_id": file["file_id"]} for report in own]
         if not change.entries:
             raise HullgaugeError("no loaded ship register names it.")
         with suppress(HullgaugeError):
             change.spellings = _spellings(state, change)
-        return revise(state, change, self.rule_book)
+        return revise(state, change, self.rule_book), report_rows
 
-    def _changes_of(self, file_id: str) -> dict[int, Change] | None:
-        """None if the file cannot be read again."""
-        [file] = ledger.select(self.warehouse, files.c.file_id == file_id)
-        delivery = from_archive(self.warehouse, file)
+    def _stored_report(self, imo: int, file: FileRow, stored: Change) -> list[FileRow]:
+        """The file's row of `reports`. An older format has none, and then its readings tell what they can."""
+        if kept := self.warehouse.database.rows(reports.select().filter_by(imo=imo, file_id=file["file_id"])):
+            return kept
+        surveys = {day: frames[0] for (_, day), frames in stored.rows.items() if day}
+        return [report_row(surveys[max(surveys)], imo, list(surveys), {})] if surveys else []
+
+    def _read_again(self, file_id: str) -> _Read | None:
+        """From the stored extraction, unless the reader has changed. None if the file cannot be read again."""
+        [row] = ledger.select(self.warehouse, files.c.file_id == file_id)
+        delivery = from_archive(self.warehouse, row)
         data = delivery.source.path.read_bytes() if delivery.source.path.is_file() else b""
-        if hashlib.sha256(data).hexdigest() != file["sha256"]:
-            lost = f"the archive's copy of {file['name']} is missing or damaged."
+        if hashlib.sha256(data).hexdigest() != row["sha256"]:
+            lost = f"the archive's copy of {row['name']} is missing or damaged."
             if not self.tolerant:
                 raise HullgaugeError(f"{lost} Ingest that file again first.")
             log.warning("Its stored rows are kept, since %s", lost)
             return None
-        delivery.take(read(data, delivery.source.options, self.rule_book.words), file["sha256"], len(data))
-        if delivery.findings.refused:
-            cause = delivery.findings.listed()[0].cause
-            log.warning("%s would now be refused, and keeps its stored rows. %s", file["name"], cause)
+        extraction = self.extractions.get(row["sha256"], delivery.source.options, data)
+        file = replace(summarised(delivery, extraction, row["sha256"], len(data)), file_id=file_id)
+        if file.is_refused:
+            log.warning("%s would now be refused, and keeps its stored rows. %s", row["name"], file.findings[0].cause)
             return None
-        delivery.file_id = file_id
-        return delivery.changes()
+        tables = {kind: in_our_words(kind, table, self.rule_book.words) for kind, table in extraction.tables.items()}
+        return _Read(file, changes_of(file, tables))
+
+
+def _record_rebuilt(connection: sa.Connection, imo: int, report_rows: list[FileRow]) -> None:
+    for table in (reports, pending_upgrades):
+        connection.execute(table.delete().filter_by(imo=imo))
+    with first_to_insert():
+        insert(connection, reports, report_rows)
 
 
 def _as_stored(state: ShipState, file: FileRow) -> Change:
@@ -145,15 +179,8 @@ def _restore_ledger(warehouse: Warehouse, progress: Progress) -> Outcome:
         if note["file_id"] in known:
             continue
         if note["outcome"] == "withdrawn" or note["kind"] == ZIP:
-            commit(warehouse, [], partial(ledger.record, row=_bare_row(warehouse, note), names=[], replaces=[]))
+            status.enter_from_note(warehouse, note)
         else:
             deliveries.append(from_archive(warehouse, note))
     deliveries.sort(key=lambda delivery: delivery.sequence)
     return ingest_deliveries(warehouse, deliveries, progress) if deliveries else Outcome()
-
-
-def _bare_row(warehouse: Warehouse, note: FileRow) -> FileRow:
-    receipt = Receipt(note["file_id"], note["name"], note["sha256"], note["outcome"], note["kind"])
-    return (
-        ledger.receipt_columns(receipt) | note | {"size_bytes": warehouse.archive.path(note["sha256"]).stat().st_size}
-    )

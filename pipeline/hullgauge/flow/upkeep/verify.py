@@ -12,6 +12,7 @@ from typing import NamedTuple
 import polars as pl
 import sqlalchemy as sa
 
+from hullgauge.flow.load.extraction import ExtractionStore
 from hullgauge.progress import Progress, silent
 from hullgauge.trends.fleet import Forecaster
 from hullgauge.warehouse import tables
@@ -127,14 +128,21 @@ def leftovers(warehouse: Warehouse) -> list[Path]:
     return sorted(set(on_disk) - kept)
 
 
+def _unused_extractions(warehouse: Warehouse) -> set[Path]:
+    """Those of another reader, of other options than the ledger's, or of a file that never reached it."""
+    store = ExtractionStore(warehouse.settings.extractions)
+    entered = warehouse.database.rows(sa.select(tables.files.c.sha256, tables.files.c.options))
+    return set(store.folder.glob("*/*")) - {store.path(row["sha256"], row["options"]) for row in entered}
+
+
 def clear_leftovers(warehouse: Warehouse) -> list[Path]:
-    """Waits for loads that are running, whose files would look like orphans. Also drops old forecasts."""
+    """Waits for loads that are running, whose files would look like orphans. Drops old forecasts and extractions."""
     parts = tables.parts
     with warehouse.in_use(alone=True):
         with warehouse.database.write() as connection:
             connection.execute(parts.delete().where(parts.c.retired_at <= now() - RETIRED_FOR))
         found = leftovers(warehouse)
-        for path in found:
+        for path in (*found, *_unused_extractions(warehouse)):
             path.unlink(missing_ok=True)
         for folder in {path.parent for path in found}:
             with suppress(OSError):

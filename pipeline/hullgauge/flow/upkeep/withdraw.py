@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
-
-import sqlalchemy as sa
 
 from hullgauge.errors import UsageError
 from hullgauge.findings import Receipt
+from hullgauge.flow.load import status
 from hullgauge.flow.load.change import Change
+from hullgauge.flow.load.delivery import ZIP
 from hullgauge.flow.load.ingest import Outcome, ingest_deliveries
-from hullgauge.flow.load.receive import ZIP, from_archive
-from hullgauge.flow.load.transaction import apply_changes
-from hullgauge.flow.rule_book import RuleBook
+from hullgauge.flow.load.receive import from_archive
 from hullgauge.intake.options import Options
 from hullgauge.progress import Progress, silent
-from hullgauge.reports.receipt import write_receipt
 from hullgauge.warehouse import ledger
-from hullgauge.warehouse.database import now
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.store import Warehouse
 from hullgauge.warehouse.tables import files
@@ -63,16 +58,4 @@ def withdraw_file(warehouse: Warehouse, file: FileRow) -> Receipt:
     for imo, day in ledger.named_by(warehouse, file_id) if file["outcome"] == "loaded" else ():
         change = changes.setdefault(imo, Change(without=file_id))
         change.touches |= {("readings", day)} if day else {(part, None) for part in _undated_parts(file)}
-    withdrawn = {"outcome": "withdrawn", "withdrawn_at": now()}
-    receipt = replace(ledger.receipt_of(warehouse, file_id), outcome="withdrawn")
-
-    def enter(connection: sa.Connection) -> None:
-        same = files.update().filter_by(file_id=file_id, outcome=file["outcome"])
-        if connection.execute(same.values(withdrawn)).rowcount != 1:
-            raise UsageError(f"{file['name']} was loaded or withdrawn by another command meanwhile. Look again.")
-        connection.execute(files.update().filter_by(replaced_by=file_id).values(replaced_by=None))
-
-    receipt.changes = apply_changes(warehouse, changes, RuleBook(warehouse.settings), enter)
-    warehouse.archive.note(file | withdrawn)
-    write_receipt(warehouse.settings.receipts, receipt)
-    return receipt
+    return status.withdraw(warehouse, file, changes)

@@ -1,0 +1,87 @@
+"""Runs the stages of a large load in a process a core.
+
+A file takes about a hundred small polars calls, and half their time is spent in Python, so threads gain little.
+This module imports nothing heavy, so that a worker can set itself up before polars starts its threads.
+"""
+
+from __future__ import annotations
+
+import gc
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+
+if TYPE_CHECKING:
+    from hullgauge.flow.load.job import Job
+    from hullgauge.settings import Settings
+
+# Below this, starting a second process costs more than it saves. A workbook counts as the text it packs.
+_WORTH_BYTES, _PACKING = 12 * 2**20, 8
+_MOST_WORKERS = 4
+
+Given = TypeVar("Given")
+Result = TypeVar("Result")
+
+
+class Run(Protocol):
+    """Applies a stage to each value, and yields the results in order."""
+
+    def __call__(self, stage: Callable[[Job, Given], Result], values: Iterable[Given], /) -> Iterator[Result]: ...
+
+
+def workers_for(files: Sequence[Path]) -> int:
+    size = 0
+    for path in files:
+        with suppress(OSError), path.open("rb") as stream:
+            size += os.fstat(stream.fileno()).st_size * (_PACKING if stream.read(2) == b"PK" else 1)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_WORKERS, len(files)) if size >= _WORTH_BYTES else 1
+
+
+@contextmanager
+def running(job: Job, workers: int) -> Iterator[Run]:
+    """With one worker, that is this process."""
+    if workers == 1:
+        yield lambda stage, values: map(partial(stage, job), values)
+        return
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _set_up_worker)
+    try:
+        yield lambda stage, values: pool.map(partial(_in_worker, job.warehouse.settings, job.scratch, stage), values)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _set_up_worker() -> None:
+    """A worker has one core, and ends with its parent or at Ctrl-C. Each commit is whole, so it can end anywhere."""
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+        os._exit(1)
+
+    os.environ["POLARS_MAX_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=follow_parent, daemon=True).start()
+    gc.set_threshold(100_000)
+
+
+# In a worker: its job.
+_job: list[Job] = []
+
+
+def _in_worker(settings: Settings, scratch: Path, stage: Callable[[Job, Any], Any], value: Any) -> Any:
+    from hullgauge.flow.load.job import Job
+    from hullgauge.warehouse.store import Warehouse
+
+    if not _job:
+        _job.append(Job(Warehouse(settings), scratch, keep=True))
+        _job[0].warehouse.database.bulk = True  # The parent makes the checkpoint.
+        gc.freeze()
+    return stage(_job[0], value)

@@ -57,6 +57,9 @@ def _reports() -> None:
         *_columns(INTEGER, "imo", required=True),
         *_columns(sa.Date(), "from_date to_date", required=True),
         *_columns(sa.Text(), "firm report_no report_issue"),
+        *_columns(sa.Text(), "ship_name class_no port_of_registry gross_tons deadweight date_of_build class_society"),
+        *_columns(sa.Text(), "certified_by certificate_no certificate_valid place_of_measurement first_measured"),
+        *_columns(sa.Text(), "last_measured survey_due equipment operator_qualification operator surveyor sheets"),
         sa.ForeignKeyConstraint(["file_id"], ["files.file_id"], name=op.f("fk_reports_files"), ondelete="CASCADE"),
         sa.PrimaryKeyConstraint("imo", "file_id", name=op.f("pk_reports")),
     )

@@ -152,9 +152,9 @@ class Receipt:
 
     @property
     def found_by_ship(self) -> dict[int, list[Found]]:
-        """Empty unless the file has just loaded: what a repeated or withdrawn one once found is no longer news."""
+        """What a repeated or withdrawn file once found is no longer news. A waiting one has findings in `check`."""
         ships: dict[int, list[Found]] = {}
-        for group in self.found if self.outcome == "loaded" and not self.repeat else ():
+        for group in self.found if self.outcome in ("loaded", "waiting") and not self.repeat else ():
             ships.setdefault(group.imo, []).append(group)
         return ships
 

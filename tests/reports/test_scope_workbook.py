@@ -70,7 +70,10 @@ def test_a_workbook_is_half_filled_in_and_the_receipt_says_what_is_left(home):
     items = [item for (item,) in first.column("item")]
     assert (items[0], items[-2:], len(items)) == ("Floor 3", ["Floor 2", "Floor 1"], len(REGISTER))
     assert first.rows[0]["Why listed"].value.startswith("5 readings. Annual gauging, as found on 2019")
-    assert "Forecast" in first.rows[-2]["Why listed"].value and first.rows[-1]["Why listed"].value == "1 reading. Optional."
+    assert (
+        "Forecast" in first.rows[-2]["Why listed"].value
+        and first.rows[-1]["Why listed"].value == "1 reading. Optional."
+    )
     assert "Renewal survey No. 3, due 2024-06-01" in first.book["Scope"]["A2"].value
 
     done = ("FR60", "Deck 1")

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from hullgauge.catalogue.column import names
 from hullgauge.catalogue.inputs import SHIP_FIELDS, STRUCTURE_FIELDS
+from hullgauge.catalogue.particulars import PARTICULARS
 
 
 class View(NamedTuple):
@@ -42,7 +43,7 @@ VIEWS = {
     "file_ships": View("a ship that a file names", names("file_id imo")),
     "reports": View(
         "a report that has loaded, for each of its ships",
-        names("file_id imo from_date to_date firm report_no report_issue"),
+        (*names("file_id imo from_date to_date firm report_no report_issue"), *PARTICULARS),
     ),
     "structure": View(
         "an item in the structure register",

@@ -6,6 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any
 
 import polars as pl
 
@@ -41,7 +42,7 @@ def assess(job: Job, classified: Classified, tables: Tables, awaits: Mapping[int
     """
     file, findings = classified.file, Findings(classified.file.findings)
     if file.is_refused:
-        return Assessed(file.receipt(status.outcome_of(findings), findings.listed()))
+        return Assessed(_receipt(job, file, findings))
     states, own_register = job.states(file.imos), tables.get("ships")
     registers = set(own_register.rows["imo"]) if own_register and "delivered" in own_register.rows.columns else set()
     if unregistered := [imo for imo in file.imos if imo not in registers and not (awaits[imo] and states[imo].entries)]:
@@ -53,10 +54,16 @@ def assess(job: Job, classified: Classified, tables: Tables, awaits: Mapping[int
         # An answer outlives its question, and a decision the report that named its item.
         findings = Findings(as_warnings(findings.listed()))
     if findings.refused:
-        return Assessed(file.receipt(status.outcome_of(findings), findings.listed()))
-    receipt = file.receipt(status.outcome_of(findings), findings.listed(), counts)
+        return Assessed(_receipt(job, file, findings))
+    return Assessed(replace(_receipt(job, file, findings, revisions), **dict[str, Any](counts)), revisions)
+
+
+def _receipt(
+    job: Job, file: Received, findings: Findings, revisions: Sequence[Revision] = (), is_waiting: bool = False
+) -> Receipt:
+    receipt = file.receipt(status.outcome_of(findings, is_waiting), findings.listed())
     receipt.changes = [change for revision in revisions for change in status_changes(job.warehouse, revision)]
-    return Assessed(receipt, revisions)
+    return receipt
 
 
 def _revised(job: Job, file: Received, tables: Tables, states: States, findings: Findings) -> list[Revision]:
@@ -74,9 +81,9 @@ def _waiting(job: Job, file: Received, tables: Tables, unregistered: Sequence[in
     findings.add(
         "warning", "unregistered", cause, "Ingest a ship register that has it. This file then loads by itself."
     )
-    if not job.keep and "report" in tables:
-        _on_stand_in_ships(job, file, tables["report"], unregistered, findings)
-    return file.receipt(status.outcome_of(findings, is_waiting=True), findings.listed())
+    report = None if job.keep else tables.get("report")
+    revisions = _on_stand_in_ships(job, file, report, unregistered, findings) if report else []
+    return _receipt(job, file, findings, revisions, is_waiting=True)
 
 
 def _on_stand_in_ships(

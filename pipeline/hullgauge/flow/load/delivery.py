@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
@@ -83,8 +83,8 @@ class Received:
             self.delivery, own_id, self.sha256, self.size_bytes, (finding,), surveys=surveys, is_barred=True
         )
 
-    def receipt(self, outcome: str, findings: list[Finding], item_counts: Mapping[str, Any] | None = None) -> Receipt:
-        receipt = Receipt(
+    def receipt(self, outcome: str, findings: list[Finding]) -> Receipt:
+        return Receipt(
             self.file_id,
             self.delivery.name,
             self.sha256,
@@ -96,7 +96,6 @@ class Received:
             surveys=sorted({str(day) for _, day in self.surveys if day}),
             findings=findings,
         )
-        return replace(receipt, **item_counts or {})
 
 
 @dataclass(frozen=True)

@@ -39,8 +39,7 @@ class Extraction:
 
 def extract(data: bytes, options: Options, progress: Progress = silent) -> Extraction:
     contents = read_file(data, options, progress)
-    particulars = getattr(contents, "particulars", {})
-    return Extraction(contents.tables, tuple(contents.findings.listed()), contents.supplied, particulars)
+    return Extraction(contents.tables, tuple(contents.findings.listed()), contents.supplied, contents.particulars)
 
 
 @cache

@@ -34,11 +34,15 @@ MEANINGS = {
     "renew": [
         *("Holed", "holed, to be renewed", "P side wasted through, no reading. Renew", "Crop & renew", "TBR"),
         *("to be inserted", "Renewal required", "no cracks, holed", "需换新", "DEĞİŞECEK"),
+        *("TO BE CROPPED", "T/B RENEWED", "to be partly cropped", "RE-NEW", "NOT YET RENEWED", "INSERT TO BE FITTED"),
+        *("hole50mm", "C&R", "no cracks/holed", "Cracks: none, holed"),
     ],
     "defect": [
         *("wasted", "Cracked at toe", "buckled", "Pitting, 4.5 mm remaining", "on temporary doubler", "knife edge"),
         *("no cracks, pitting", "no cracks?", "no pitting except aft", "not free of pitting", "renewed, cracked"),
         *("insert 300x300, crack beside it", "not ok", "裂纹"),
+        *("renewed, crack at toe", "DBLR", "S/C", "N.G.", "NOT O.K.", "over limit", "to be built up by welding"),
+        *("corrosion within the hopper", "Cracks: No. 2 bracket", "coating damaged, pitted"),
     ],
     "insert": [
         "insert 600 x 600",
@@ -46,10 +50,22 @@ MEANINGS = {
         "cropped and renewed 2000 x 600 mm, aft end",
         "part renewed",
     ],
-    "agrees": ["Renewed", "new plate", "OK", "good", "No defects", "after renewal", "as found", "Renewed - OK."],
+    "agrees": [
+        "Renewed",
+        "new plate",
+        "OK",
+        "good",
+        "No defects",
+        "after renewal",
+        "as found",
+        "Renewed - OK.",
+        "re-newed",
+    ],
     "other": [
         *("renewed 2011", "not renewed", "renewed?", "?", "insert 2011", "no cracks", "free of pitting", "see sketch"),
         *("no visible cracks or pitting", "near lightening hole", "no renewal required", "fair", "after peak"),
+        *("NO CRACKS FOUND", "Cracks: none", "pitting - nil", "no significant wastage", "not to be renewed"),
+        *("coating damaged", "CORR. BHD", "wastage within limits", "P/S/C"),
     ],
     None: ["", "-", "nil", "N/A", "No remarks"],
 }

@@ -18,11 +18,14 @@ _SIZE = re.compile(r"\b\d+(?: \d+)? ?(?:mm|m)?(?: ?x ?\d+(?: \d+)? ?(?:mm|m)?){1
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b(?! ?mm)")
 _NUMBER = re.compile(r"\b(?:fr|t)?\d+(?:mm|m|t)?\b")
 _CLAUSE_END = re.compile(r"[,;:()!\n]|\.(?=\s|$)|\s[-–—]\s")
+_ANSWERED = re.compile(r"(?<![^,;:.()\n])([^,;:.()\n]+?)(?::|\s[-–—]\s)([^,;:()\n]+)")
+_FIGURE_IN_WORD = re.compile(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)")
 
 
 def _folded(text: str) -> str:
     """Lower case without accents or punctuation, and with a space between words."""
     text = text.casefold().replace("ı", "i").replace("×", "x").replace("&", " and ")
+    text = re.sub(r"\bre-(?=new|plac|weld)", "re", text)
     bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", bare)))
 
@@ -32,7 +35,8 @@ def _lists() -> dict[str, str]:
     """Each list of the data file as a regular expression. It is read when the first remark is met."""
     lists = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
     lists |= lists.pop("kinds")
-    return {name: _any_of(listed) for name, listed in lists.items()}
+    found = {name: _any_of(listed) for name, listed in lists.items()}
+    return found | {"renew": "(?:{pending}(?: {degree})? {replaced}|{renew})".format_map(found)}
 
 
 def _any_of(listed: str) -> str:
@@ -69,9 +73,11 @@ def meaning_of(remark: str, kind: str | None = None) -> str | None:
     if is_sure and kind in ("pit", "groove", "edge") and _is_only(words, f"{{{kind}}}|{{places}}"):
         return OTHER
     claims = _pattern("{harmless}").sub(" ", _without_negations(said) if is_sure else words)
+    claims = _FIGURE_IN_WORD.sub(" ", claims)
     if _pattern("{renew}").search(claims):
         return RENEW
-    return DEFECT if _pattern("{defect}").search(claims) else OTHER
+    stands_alone = any(_pattern("{defect_alone}").fullmatch(_folded(clause)) for clause in _CLAUSE_END.split(said))
+    return DEFECT if stands_alone or _pattern("{defect}").search(claims) else OTHER
 
 
 def names_a_defect(remark: str) -> bool:
@@ -109,5 +115,12 @@ def _without_negations(remark: str) -> str:
     fault = "(?:{renew}|{defect})"
     before = _pattern(f"{{negation}}(?: {{between}})* {fault}(?: (?:or|nor) {fault})*")
     after = _pattern(f"{fault} {{negation_after}}$")
-    clauses = map(_folded, _CLAUSE_END.split(remark))
+    clauses = map(_folded, _CLAUSE_END.split(_ANSWERED.sub(_without_denied_label, remark)))
     return " ".join(after.sub("", before.sub("", clause)) for clause in clauses)
+
+
+def _without_denied_label(answered: re.Match[str]) -> str:
+    """Drop such as "Cracks: none"."""
+    label, answer = map(_folded, answered.groups())
+    is_denied = _pattern("{renew}|{defect}").fullmatch(label) and _pattern("{negative_answer}").fullmatch(answer)
+    return "" if is_denied else answered[0]

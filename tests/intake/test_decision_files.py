@@ -1,8 +1,10 @@
 """Decision files: what is one, how its words are read, and what each decision needs. All data is made up."""
 
+import io
 import json
 from datetime import date
 
+import openpyxl
 import pytest
 
 from hullgauge.catalogue.vocabulary import DECISIONS
@@ -93,6 +95,19 @@ def test_the_answered_rows_of_a_sheet_of_questions_are_decisions():
     assert not contents.findings.listed()
 
 
+@pytest.mark.parametrize("ship", [(), (IMO,)])
+def test_the_template_reads_back(home, ship):
+    home.register()
+    assert home.run("template", *ship, "--decisions", "--out", home.folder / "d.xlsx").status == 0
+    book = openpyxl.load_workbook(home.folder / "d.xlsx")
+    assert any("reading_wrong" in rule.formula1 for rule in book["Decisions"].data_validations.dataValidation)
+    book["Decisions"].append([*([] if ship else [IMO]), DAY, "doubler", "X", "1-2", "P"])
+    book.save(saved := io.BytesIO())
+    contents = read(saved.getvalue())
+    assert decided(contents, "imo", "date", "decision", "item") == [(IMO, DAY, "doubler", "1-2")]
+    assert not found(contents, "warning")
+
+
 def test_the_suite_knows_every_decision():
     suite = json.loads((ROOT / "expectations" / "decisions.json").read_text())["expectations"]
     assert {"column": "decision", "value_set": list(DECISIONS)} in [one["kwargs"] for one in suite]
@@ -114,6 +129,7 @@ def test_errors_name_the_cell_and_the_cause(home):
         "2024-06-01,same_steel,X,A",
         ",answer,X",
         "2024-06-01,CoC,X,,,,2999-01-01,C-7",
+        "2024-06-01,renewed,X,A,aft",
     ]
     receipt = home.send("d.csv", "\n".join(lines), "--imo", IMO)
     faults = {
@@ -123,6 +139,7 @@ def test_errors_name_the_cell_and_the_cause(home):
     }
     assert faults == {
         "B2": ("vocabulary", "the nearest is renewed"),
+        "B14": ("partial_renewal", None),
         "A3": ("date_in_future", None),
         **dict.fromkeys(("C4", "B5", "A6"), ("required", None)),
         "D7": ("required", "accepted needs item or item_id or section"),

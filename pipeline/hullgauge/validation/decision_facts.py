@@ -15,16 +15,18 @@ _NEEDED = list(dict.fromkeys(group[0] for kind in KINDS.values() for group in ki
 
 FACTS = {
     "has_date": "In a decision file: whether the row has a date, or is an answer, which may go without.",
+    "renews_whole_item": "Whether a decision `renewed` names no point and no local kind of reading.",
     **{f"has_{name}": f"Whether a decision that needs `{name}`, or a column in its place, has it." for name in _NEEDED},
 }
 
 
 def with_facts(rows: pl.DataFrame) -> pl.DataFrame:
     """Add the facts, and the details that the findings give: `needs_COLUMN` and `nearest_decision`."""
-    decision = pl.col("decision")
+    decision, is_general = pl.col("decision"), pl.col("kind").fill_null("general") == "general"
     facts = {
         "item_length": pl.col("item").str.len_chars(),
         "has_date": pl.col("date").is_not_null() | decision.eq_missing(ANSWER),
+        "renews_whole_item": decision.ne_missing("renewed") | (pl.col("point").is_null() & is_general),
         "nearest_decision": pl.lit(each_distinct(rows["decision"], _nearest, pl.String())),
     }
     for name in _NEEDED:

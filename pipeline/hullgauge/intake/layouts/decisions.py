@@ -47,7 +47,7 @@ def decision_columns(row: Row, items: dict[int, Header], options: Options) -> di
 def columns_of_our_list(row: Row, options: Options) -> dict[int, Header] | None:
     """The same on a sheet of our own results, where all that stands before Decision is only there to inform."""
     if (first := _decision_column(row)) is None:
-        return decision_columns(row, {}, options) if "question_id" in row else None
+        return decision_columns(row, {}, options) if {"question_id", "by"} <= {*row} else None
     columns = _known(row, Options())
     return _all(row, {at: found for at, found in columns.items() if at >= first or found.field in _NAMING})
 

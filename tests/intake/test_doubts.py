@@ -94,15 +94,6 @@ def test_further_readings_go_with_the_row_that_states_the_tank(home):
     assert home.statuses() == {"No.1 WBT / Plate 1": "ok", "No.2 WBT / Plate 1": "renew"}
 
 
-@pytest.mark.parametrize("printed", [False, True])
-def test_a_name_that_comes_again_with_unlike_readings_is_warned_of_and_in_a_print_parted(printed):
-    rows = [PLAIN, plate("A", 11.8), plate("B", 11.8), plate("A", 8.8), plate("A", 8.9), plate("B", 11.6)]
-    contents = read(write_pdf([Table(rows)], Style(rows_a_page=2, repeat_header=False)) if printed else rows)
-    assert contents.tables["report"].rows["item"].to_list() == ["A", "B", *["A (2)" if printed else "A"] * 2, "B"]
-    assert list(found(contents, "warning")) == ["repeated_name" if printed else "unlike_readings"]
-    assert len(found(contents, "note")["scattered_name"]) == 1
-
-
 @pytest.mark.parametrize(("header", "first", "second"), [("Point", 1, 2), ("Kind", "general", "pit")])
 def test_passes_that_are_told_apart_are_of_one_plate(header, first, second):
     rows = [plate("A", 11.8, first), plate("B", 11.8, first), plate("A", 8.8, second), plate("B", 8.8, second)]

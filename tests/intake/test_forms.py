@@ -263,8 +263,9 @@ def test_two_plates_are_never_averaged_under_one_name(form):
     contents = form(tm4(*twice, *twice, ["Bracket", _, *usual(12, 11, _)], ["Bracket", _, *usual(12, 7, _)]))
     assert [item.removeprefix("Topside tank 1 / WEB FRAME FR.10") for (item,) in cells(contents, "item").values()] == [
         *(" / Plating 1", " / Plating 1", " / Plating 2"),
-        *(" (2) / Plating 1", " (2) / Plating 1", " (2) / Plating 2", " (2) / Bracket", " (2) / Bracket (2)"),
+        *(" (2) / Plating 1", " (2) / Plating 1", " (2) / Plating 2", " (2) / Bracket", " (2) / Bracket"),
     ]
+    assert [run for (run,) in cells(contents, "source_run").values()] == [*[None] * 7, 2]
     assert set(found(contents, "warning")) == {"repeated_heading", "repeated_name"}
 
 

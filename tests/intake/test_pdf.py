@@ -187,7 +187,7 @@ def test_struck_and_white_readings_are_not_read_and_are_named(rules):
 def test_a_plate_read_over_a_page_break_is_one_and_a_namesake_in_another_table_is_not():
     one = Table([HEADER, *([name, "P", "deck plate", 12.0, 2.4, 11.0] for name in ("DK-1", "DK-2", "DK-2", "DK-3"))])
     contents = read(write_pdf([one, plates(7.0)], Style(rows_a_page=2)), **GIVEN)
-    assert contents.tables["report"].rows["source_title"].to_list() == [None] * 4 + ["Page 3"]
+    assert contents.tables["report"].rows["source_run"].to_list() == [None] * 4 + [2]
     assert found(contents, "warning") == {"repeated_name": ["A1"]}
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from hullgauge.identity.runs import with_runs_named
 from tests.support import IMO, cells, found, read, workbook
 
 GIVEN = {"imo": IMO, "survey_date": "2024-05-17"}
@@ -137,7 +138,7 @@ def test_a_form_numbers_a_name_only_where_nothing_else_tells_it_apart():
     contents = read(
         workbook({"A": [*page("Cover 1"), *page("Cover 2"), ["Plate 1", 16, 14]], "B": page("Cover 1")}), **GIVEN
     )
-    assert contents.tables["report"].rows.select("source_title", "item").rows() == [
+    assert with_runs_named(contents.tables["report"].rows).select("source_title", "item").rows() == [
         *((f"Cover {cover}", f"Plate {plate}") for cover in (1, 2) for plate in (1, 2)),
         ("Cover 2", "Plate 1 (2)"),
         *(("Cover 1", f"Plate {plate}") for plate in (1, 2)),

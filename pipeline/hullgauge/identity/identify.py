@@ -17,6 +17,8 @@ from hullgauge.identity.address import places_named
 from hullgauge.identity.decisions import Decisions
 from hullgauge.identity.names import IMPLIED, WHERE, callable_by
 from hullgauge.identity.newcomers import settle_newcomers
+from hullgauge.identity.repairs import with_phases_together
+from hullgauge.identity.runs import with_runs_described
 from hullgauge.identity.wording import described
 from hullgauge.identity.words import Words
 from hullgauge.intake.values.names import key
@@ -38,7 +40,7 @@ def as_listed(rows: pl.DataFrame, words: Words) -> pl.DataFrame | None:
     """All that identifies the rows of one file. A re-survey often lists them just as the survey before did."""
     if not is_constant(rows["file_id"]) or places_named(rows["file_name"][0], words):
         return None
-    telling = (*_MENTION, "member", "zone", "source_printed")
+    telling = (*_MENTION, "member", "zone", "source_printed", "repair_phase")
     return pl.DataFrame([column for column in rows if column.name in telling and not column.name.startswith("file_")])
 
 
@@ -51,14 +53,14 @@ def identify(
     """
     if rows["source_sheet"].null_count() < rows.height and stated(rows, "source_printed"):
         rows = rows.with_columns(pl.when(pl.col("source_printed").is_null()).then("source_sheet").alias("source_sheet"))
-    rows = places.with_members_apart(rows)
+    rows = places.with_members_apart(with_phases_together(rows, words))
     varying = [name for name in _MENTION if name in rows.columns and not is_constant(rows[name])] or ["source_item"]
     mentions = _mentions(rows, varying, words)
     mentions = _by_name(mentions, names, words)
     if (mentions["item"] != mentions["source_item"]).any():
         mentions = _one_name_a_file(mentions)
     if mentions["item"].has_nulls():
-        mentions = settle_newcomers(mentions, names, day, words, decisions)
+        mentions = settle_newcomers(with_runs_described(mentions, names), names, day, words, decisions)
     if (mentions["item"] == mentions["source_item"]).all():
         items = rows["source_item"].alias("item")
     else:

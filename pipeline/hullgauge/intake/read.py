@@ -10,7 +10,7 @@ from hullgauge.intake.files.pdf.document import is_pdf
 from hullgauge.intake.layouts.blocks import blocks_of
 from hullgauge.intake.layouts.headers import recognised
 from hullgauge.intake.layouts.printed.reader import PrintedFile
-from hullgauge.intake.layouts.scattered import keep_scattered_apart
+from hullgauge.intake.layouts.runs import count_runs
 from hullgauge.intake.layouts.supply import supply
 from hullgauge.intake.layouts.table import Table
 from hullgauge.intake.layouts.tables import tables_of
@@ -40,11 +40,11 @@ def read_file(data: bytes, options: Options, progress: Progress = silent) -> Con
         )
         contents.supplied = supply(blocks, options, findings)
         contents.tables = tables_of(blocks, options, findings)
-        if printed:
-            contents.tables = {kind: printed.by_page(kind, table) for kind, table in contents.tables.items()}
         if "report" in contents.tables:
             contents.particulars = particulars
-            keep_scattered_apart(contents.tables["report"], findings, printed is not None)
+            count_runs(contents.tables["report"], findings, printed is not None)
+        if printed:
+            contents.tables = {kind: printed.by_page(kind, table) for kind, table in contents.tables.items()}
     except Refusal as refusal:
         contents.findings = Findings([*findings.listed(), refusal.finding])
     return contents

@@ -17,6 +17,7 @@ from hullgauge.catalogue.vocabulary import MEMBERS
 from hullgauge.flow.load.change import Change
 from hullgauge.flow.load.delivery import Received
 from hullgauge.identity.registers import STATED_RETIRED
+from hullgauge.identity.runs import with_runs_named
 from hullgauge.identity.wording import member_cell
 from hullgauge.identity.words import Words
 from hullgauge.intake.layouts.readings import FIRM_FLAG
@@ -37,8 +38,11 @@ _OF_A_REPORT = names("firm report_no report_issue")
 
 
 def in_our_words(kind: str, table: Table, words: Words) -> Table:
-    """The table with its members in the catalogue's words. One that is not known stays, to be refused."""
-    rows = both_sides(table.rows) if kind == "matches" else table.rows
+    """The table with later runs of a name numbered, and its members in the catalogue's words.
+
+    A member that is not known stays, to be refused.
+    """
+    rows = both_sides(table.rows) if kind == "matches" else with_runs_named(table.rows)
     typed = (text for text in distinct(rows["member"]) if text not in MEMBERS) if "member" in rows.columns else ()
     if meant := {text: found for text in typed if (found := member_cell(text, words))}:
         member, zones = pl.col("member"), {text: zone for text, (_, zone) in meant.items()}

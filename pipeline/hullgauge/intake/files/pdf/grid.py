@@ -31,8 +31,6 @@ class Printed:
     sheet: Sheet
     has_readings: bool = False
     """Whether its figures look like thicknesses, so that the file cannot be loaded without it."""
-    headed: set[int] = field(default_factory=set)
-    """The pages on which its header stands."""
     cut: set[Cell] = field(default_factory=set)
     """Cells whose words may have lost their end."""
     adrift: set[int] = field(default_factory=set)

@@ -106,7 +106,6 @@ class Tables:
             again = False
             said |= {text for row in titles for text in row.texts}
             table = self._open = _Table(self._new_grid(), body, heads, spans, said)
-        table.grid.printed.headed.add(self._page)
         if not again:
             for line in lines:
                 self._turn(table.grid).add_titles(line, body.columns, self._wording)

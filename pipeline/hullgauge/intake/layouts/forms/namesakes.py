@@ -1,18 +1,18 @@
-"""Number a name that comes again with nothing to tell it apart, so that a mean never hides the thinner plate."""
+"""Headings and names that come again in a form with nothing to tell them apart."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import polars as pl
 
-from hullgauge.findings import LISTED, Findings, Place
+from hullgauge.findings import Findings
 from hullgauge.intake.layouts.forms.naming import WHERE, Where, numbered, of_each, prefix
 from hullgauge.intake.layouts.hidden import HIDDEN
 from hullgauge.intake.layouts.others import SOURCE_OTHER
 from hullgauge.intake.layouts.repairs import PHASE
-from hullgauge.intake.layouts.table import ROW
+from hullgauge.intake.layouts.runs import FORM_PLATE
 from hullgauge.intake.values.words import plain_words, wordings_of
 
 # A bit for each side on which a line has a reading.
@@ -62,43 +62,21 @@ def _number_headings(
         copies[at], last = copy, names[-1]
 
 
-def with_copies(lines: pl.DataFrame, place: Callable[[int, int, int], Place], findings: Findings) -> pl.DataFrame:
-    """Add `copy`. Rows that follow one another under one number, position or merged name are of one plate."""
-    own = lines["own"]
-    spelt = wordings_of(own, plain_words, pl.String()) + own.str.replace_all(r"\D+", " ")
+def form_plates(lines: pl.DataFrame) -> pl.Series | None:
+    """Group the lines by plate, if any name comes twice.
+
+    Rows that follow one another under one number, position or merged name are of one plate. Other rows each are one.
+    """
     numbered_label = pl.col("label").str.contains(r"\d").fill_null(False)
     identified = pl.any_horizontal(pl.col("number", "position", "frame").is_not_null(), numbered_label, "runs_on")
+    spelt = wordings_of(lines["own"], plain_words, pl.String()) + lines["own"].str.replace_all(r"\D+", " ")
     gauged = (
         lines.with_columns(spelt=spelt, at=pl.int_range(pl.len()))
         .filter((pl.col(SIDES) > 0) & pl.col("own").is_not_null())
-        .with_columns(name=pl.struct("under", "spelt", SOURCE_OTHER, "apart", HIDDEN, PHASE).hash())
+        .with_columns(name=pl.struct("under", "spelt", SOURCE_OTHER, "apart").hash())
     )
-    copies = pl.repeat(1, lines.height, dtype=pl.Int64, eager=True).alias("copy")
     if gauged["name"].n_unique() == gauged.height:
-        return lines.with_columns(copies)
-    if gauged[HIDDEN].any():
-        # However many hidden rows a plate has, they keep its name, by which they yield to the one in sight.
-        in_sight = pl.col(SIDES).filter(~pl.col(HIDDEN)).bitwise_or().over("under", "spelt", SOURCE_OTHER, "apart")
-        gauged = gauged.filter(~pl.col(HIDDEN) | (pl.col(SIDES) | in_sight).ne_missing(in_sight))
+        return None
     starts = pl.col("name").ne_missing(pl.col("name").shift()) | ~identified
-    plates = gauged.sort("section", "part", HIDDEN, maintain_order=True).with_columns(plate=starts.cum_sum())
-    plates = plates.filter(pl.col("plate").min().over("name") != pl.col("plate").max().over("name"))
-    whole = pl.concat_str("prefix", "own", separator=" / ", ignore_nulls=True).first().alias("whole")
-    firsts = pl.col("name", WHERE, ROW, "column").first()
-    plates = plates.group_by("plate", maintain_order=True).agg("at", pl.col(SIDES).bitwise_or(), whole, firsts)
-    count: dict[tuple[int, int], int] = defaultdict(int)
-    numbers = []
-    for name, sides in plates.select("name", SIDES).iter_rows():
-        bits = [bit for bit in SIDE_BITS.values() if sides & bit]
-        numbers.append(1 + max(count[name, bit] for bit in bits))
-        count |= {(name, bit): numbers[-1] for bit in bits}
-    later = plates.with_columns(copy=pl.Series(numbers, dtype=pl.Int64)).filter(pl.col("copy") > 1)
-    if later.height:
-        listed = later.head(LISTED["warning"]).select("whole", "copy", WHERE, ROW, "column").iter_rows()
-        places = (place(*cell)._replace(value=f"{name} ({copy})") for name, copy, *cell in listed)
-        cause = "A name comes again on another row, which was taken for another plate and numbered."
-        advice = "Give each plate its own item number, so that it is matched at the next survey."
-        findings.add("warning", "repeated_name", cause, advice, places, later.height)
-        later = later.select("at", "copy").explode("at")
-        copies = copies.scatter(later["at"], later["copy"])
-    return lines.with_columns(copies)
+    plates = gauged.sort("section", "part", HIDDEN, maintain_order=True).select("at", plate=starts.cum_sum())
+    return pl.Series(FORM_PLATE, dtype=pl.UInt32).clear(lines.height).scatter(plates["at"], plates["plate"])

@@ -78,18 +78,17 @@ def with_own_names(lines: pl.DataFrame, wheres: Sequence[Where]) -> pl.DataFrame
 
 
 def described(lines: pl.DataFrame, wheres: Sequence[Where]) -> pl.DataFrame:
-    """The columns that the wording gives, for lines that have their `prefix` and `copy`."""
+    """The columns that the wording gives, for lines that have their `prefix`."""
 
     def above(name: str) -> pl.Expr:
         return of_each([getattr(where.context, name) or None for where in wheres], pl.String())
 
     across = above("section").is_not_null() & pl.col("position").is_not_null()
-    copy = pl.when(pl.col("copy") > 1).then(pl.format("({})", "copy"))
     name = pl.concat_str("prefix", "own", separator=" / ", ignore_nulls=True)
     along = pl.concat_str("position", "number", separator=" ", ignore_nulls=True)
     return lines.select(
         of_each([where.title for where in wheres], pl.String()).alias(SOURCE_TITLE),
-        item=pl.when(pl.col("own").is_not_null()).then(pl.concat_str(name, copy, separator=" ", ignore_nulls=True)),
+        item=pl.when(pl.col("own").is_not_null()).then(name),
         space=above("space"),
         section=above("section"),
         frame=pl.coalesce("frame", above("frame")),

@@ -17,7 +17,7 @@ from hullgauge.intake.layouts.aside import Aside
 from hullgauge.intake.layouts.forms import lines as by_line
 from hullgauge.intake.layouts.forms.band import Band, BandFinder
 from hullgauge.intake.layouts.forms.columns import Gauged, Heads
-from hullgauge.intake.layouts.forms.namesakes import SIDE_BITS, SIDES, with_copies, with_prefixes
+from hullgauge.intake.layouts.forms.namesakes import SIDE_BITS, SIDES, form_plates, with_prefixes
 from hullgauge.intake.layouts.forms.naming import WHERE, Where, described, with_own_names
 from hullgauge.intake.layouts.forms.pages import Pages, Stretch, bands_of
 from hullgauge.intake.layouts.forms.rows import Rows
@@ -107,10 +107,8 @@ class FormReader:
         lines = pl.concat(parts, rechunk=True)
         order = None if len(parts) == 1 else lines.select(pl.arg_sort_by("sheet", ROW, "column")).to_series()
         lines = with_prefixes(with_own_names(lines if order is None else lines[order], wheres), wheres, self.findings)
-        lines = with_copies(
-            lines, lambda at, row, column: self.sheets[wheres[at].sheet].place(row - 1, column), self.findings
-        )
         names = described(lines, wheres).with_columns(lines[SOURCE_OTHER])
+        names = names if (plates := form_plates(lines)) is None else names.with_columns(plates)
         names = names.select(column for column in names if column.name == "item" or column.null_count() < names.height)
         names = names if order is None else names[order.arg_sort()]
         found = [block for column in columns for block in self._blocks(column, names)]
@@ -152,9 +150,9 @@ class FormReader:
             if one.hidden or cells[HIDDEN].any():
                 rows = rows.with_columns(cells[HIDDEN] | one.hidden)
             bits = each_distinct(rows["side"], lambda side: SIDE_BITS.get(vocabulary_word("side", side)), pl.UInt8())
-            sides |= bits.fill_null(SIDE_BITS[None]) * taken.cast(pl.UInt8)
             if REMARKS in rows.columns:
                 taken |= rows[REMARKS].is_not_null()
+            sides |= bits.fill_null(SIDE_BITS[None]) * taken.cast(pl.UInt8)
             columns.append(
                 _Column(shape, replace(one, labels=one.labels | {"unknown": names}), rows, taken, first_line)
             )

@@ -11,7 +11,7 @@ from hullgauge.intake.files.pdf.phrases import is_decimal
 from hullgauge.intake.files.pdf.unread import refuse_table
 from hullgauge.intake.files.sheet import Cell, Sheet, column_number
 from hullgauge.intake.layouts.headers import header
-from hullgauge.intake.layouts.scattered import SPOT, are_unlike, general_readings
+from hullgauge.intake.layouts.runs import SPOT, are_unlike, general_readings
 from hullgauge.intake.layouts.table import BLOCK, ROW, Block, Table
 from hullgauge.intake.options import Options
 from hullgauge.intake.values.places import names_a_place

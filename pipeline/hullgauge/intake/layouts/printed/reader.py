@@ -13,25 +13,10 @@ from hullgauge.intake.layouts.blocks import blocks_of
 from hullgauge.intake.layouts.printed import checks
 from hullgauge.intake.layouts.printed.wording import TradeWording
 from hullgauge.intake.layouts.table import BLOCK, ROW, Layout, Table
-from hullgauge.intake.layouts.titles import SOURCE_TITLE
 from hullgauge.intake.options import Options
 from hullgauge.progress import Progress
 
 SOURCE_PRINTED = "source_printed"
-_PLATE = (
-    "imo",
-    "survey_date",
-    "item",
-    "side",
-    "kind",
-    "point",
-    "repair_phase",
-    "space",
-    "section",
-    "frame",
-    "source_other",
-    SOURCE_TITLE,
-)
 
 
 @dataclass(kw_only=True)
@@ -66,17 +51,12 @@ class PrintedFile:
         if kind == "report":
             checks.check_brimming(table, [self._printed[layout.sheet] for layout in table.layouts], self._findings)
         layouts: list[Layout] = []
-        starts: list[tuple[int, int, int, int]] = []
-        part = 0
-        parts: dict[tuple[str | None, int], int] = {}
-        for name, one in self._printed.items():
-            for _, page in one.sheet.pages:
-                parts[name, page] = part = part + (page in one.headed)
+        starts: list[tuple[int, int, int]] = []
         for number, layout in enumerate(table.layouts):
             for start, page in self._printed[layout.sheet].sheet.pages:
-                starts.append((number, start, len(layouts), parts[layout.sheet, page]))
+                starts.append((number, start, len(layouts)))
                 layouts.append(Layout(str(page), layout.letters, layout.fixed, layout.is_form))
-        pages = pl.DataFrame(starts, dict.fromkeys(("block", "start", "paged", "part"), pl.Int64), orient="row")
+        pages = pl.DataFrame(starts, dict.fromkeys(("block", "start", "paged"), pl.Int64), orient="row")
         # Blocks and rows as one rising number, so that one search finds each row's page.
         first_rows = pages["block"] * 2**32 + pages["start"]
         own_rows = table.rows[BLOCK].cast(pl.Int64) * 2**32 + table.rows[ROW].cast(pl.Int64) - 1
@@ -89,25 +69,4 @@ class PrintedFile:
         paged = Table(rows, layouts)
         if kind == "report":
             checks.check_own_figures(paged, self._findings)
-            self._keep_namesakes_apart(paged, found["part"], table.rows[BLOCK])
         return paged
-
-    def _keep_namesakes_apart(self, table: Table, part: pl.Series, block: pl.Series) -> None:
-        """A workbook's sheets may differ only in their names, which are not printed. A mean would hide the thinner."""
-        plate = [name for name in _PLATE if name in table.rows.columns]
-        page = pl.Series([layout.sheet for layout in table.layouts]).gather(table.rows[BLOCK])
-        rows = table.rows.with_columns(part=part, block=block, page=page)
-        rows = rows.with_columns(run=pl.struct("block", "item").rle_id())
-        # A plate whose readings run over the foot of a page belongs to the part in which it began.
-        rows = rows.with_columns(pl.col("part", "page").first().over("run"))
-        again = pl.col("part") > pl.col("part").min().over(plate)
-        if (later := rows.filter(again)).is_empty():
-            return
-        cause = "A name comes again under a later header with no title of its own, and was taken for another plate."
-        advice = "Print each table's title above it, or give each plate a name of its own."
-        table.report(self._findings, later, "item", "warning", "repeated_name", cause, advice)
-        titles = [pl.col(SOURCE_TITLE)] if SOURCE_TITLE in rows.columns else []
-        title = pl.concat_str(
-            *titles, pl.when(again).then("Page " + pl.col("page")), separator=" / ", ignore_nulls=True
-        )
-        table.rows = table.rows.with_columns(rows.select(title.replace("", None).alias(SOURCE_TITLE)).to_series())

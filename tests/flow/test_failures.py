@@ -104,7 +104,7 @@ def test_workers_end_with_a_killed_parent_and_give_the_result_of_one_process(hom
     assert 0 < loaded_whole(24_000) < 10
     again = home.start("ingest", "in")
     assert again.communicate() and again.returncode == 0
-    monkeypatch.setattr("hullgauge.flow.load.pool._MOST_WORKERS", 1)
+    monkeypatch.setattr("hullgauge.flow.load.pool._MOST_PROCESSES", 1)
     assert home.sql(VIEWS) == one_quiet_run(home, monkeypatch)
 
 

@@ -2,10 +2,11 @@
 
 import hashlib
 import json
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
+from hullgauge.demo.corrosion import made_up_imo
 from hullgauge.flow.exchange import collected
 from hullgauge.settings import load_settings
 from hullgauge.warehouse import arrivals
@@ -238,3 +239,33 @@ def test_a_collected_correction_follows_what_was_loaded_whatever_the_clocks_say(
     collected.record(Warehouse(load_settings()), [collected.Fetched(mail, as_csv(plates({"A": 9.5})).encode())], None)
     assert [file["outcome"] for file in sweep()] == ["loaded"]
     assert home.statuses() == {"A": "renew"}
+
+
+def test_a_row_dated_at_the_end_of_the_calendar_is_quarantined(home):
+    home.register()
+    home.load("first.csv", plates({"A": 15}))
+    receipt = home.send("late.csv", plates({"B": 15}, survey_date="9999-12-31") + plates({"A": 14}, as_built_mm=None))
+    errors = [finding for finding in receipt["findings"] if finding["severity"] == "error"]
+    assert (receipt["outcome"], [place["cell"] for error in errors for place in error["places"]]) == (
+        "quarantined",
+        ["B2"],
+    )
+
+
+@pytest.mark.parametrize(("registered", "corrected"), [(12, "ships.csv"), (12, "corrected.csv"), (0, "corrected.csv")])
+def test_a_corrected_ship_register_closes_the_alerts_of_the_refused_one(home, registered, corrected):
+    fleet = [SHIP | {"imo": made_up_imo(at), "name": f"Ship {at}", "delivered": date.today()} for at in range(12)]
+    if registered:
+        home.load("first.csv", fleet)
+    assert home.send("ships.csv", [*fleet[:-1], fleet[-1] | {"ship_type": "?"}])["outcome"] == "quarantined"
+    assert [alert["kind"] for alert in home.table("alerts")] == ["file_rejected"] * (registered or 1)
+    home.load(corrected, [*fleet[:-1], fleet[-1] | {"name": "Renamed"}])
+    assert home.table("alerts") == [] and home.sql("FROM held_files") == []
+
+
+def test_check_assesses_a_report_by_its_own_limits_where_there_is_no_ship_register(home):
+    report = home.write("report.csv", plates({"A": 12.9, "B": 13.2, "C": 15}))
+    [receipt] = home.table("check", report)
+    assert receipt["outcome"] == "waiting"
+    assert any("by its own limits, under the Common Structural" in one["cause"] for one in receipt["findings"])
+    assert home.sql("FROM files") == home.sql("FROM ships") == []

@@ -95,6 +95,9 @@ def test_a_firm_sends_only_reports_of_its_own_ships_and_hears_of_no_other(desk):
         "ships.csv": [SHIP | {"retired": "2020-01-01"}],
         "structure.csv": [{"imo": IMO, "item": "A", "side": "P", "member": "deck_plate", "as_built_mm": 12}],
         "matches.csv": [{"imo": IMO, "item": "A", "side": "P", "same_as": "new"}],
+        "decisions.csv": [
+            {"imo": IMO, "date": "2024-05-20", "decision": "survey_completed", "by": "North", "reference": "1"}
+        ],
         "with-register.xlsx": workbook(sheets),
         "by-sidecar.zip": zipped({"hullgauge.toml": f"imo = {OTHER_IMO}", "a.csv": as_csv(thick).replace("imo", "no")}),
         "profile.zip": zipped({"hullgauge.toml": 'profile = "x"', "a.csv": plates({"A": 15})}),

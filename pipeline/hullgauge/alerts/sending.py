@@ -22,7 +22,6 @@ _CONNECT_SECONDS, _ANSWER_SECONDS, _WHOLE_SECONDS = 15, 60, 90
 _WEB = ("http", "https")
 _WEBHOOKS = (*_WEB, "json", "jsons", "form", "forms", "xml", "xmls")
 _UNLISTED_OPTIONS = ("user", "pass", "password", "port")
-_NOWHERE = logging.NullHandler()
 
 # Apprise imports its services when it first reads an address.
 _loading = threading.Lock()
@@ -47,7 +46,6 @@ def send(route: Route, message: Message) -> Attempt:
     """In a thread that can be left behind, since no socket's timeout ends an answer that trickles."""
     if not (address := (route.address or "").strip()):
         return Attempt(f"The environment variable {route.url_env} is not set.")
-    _silence_libraries()
     attempts = [Attempt(f"The receiver did not finish answering in {_WHOLE_SECONDS} s.")]
 
     def attempt() -> None:
@@ -62,19 +60,9 @@ def send(route: Route, message: Message) -> Attempt:
     return attempts[-1]
 
 
-def _silence_libraries() -> None:
-    """They log addresses. Apprise's own handler stays: another thread may be gathering its errors with it."""
-    for logger in map(logging.getLogger, ("apprise", "urllib3")):
-        logger.propagate = False
-        logger.addHandler(_NOWHERE)
-        for handler in list(logger.handlers):
-            if handler is not _NOWHERE and not type(handler).__module__.startswith("apprise"):
-                logger.removeHandler(handler)
-
-
 def _attempt(address: str, message: Message) -> Attempt:
     scheme = address.partition("://")[0].lower()
-    with _loading:
+    with _loading, watching(Watch()):
         # Apprise knows Slack's, Teams' and other services' own webhook addresses.
         service: Any = apprise.Apprise.instantiate(address, asset=apprise.AppriseAsset(async_mode=False))
     if service is None and scheme not in _WEB:

@@ -1,14 +1,16 @@
 """What every HTTP request of a message goes through, whether we make it or Apprise does.
 
 Apprise rebuilds a service's own URL without the parameters that it does not know, follows a redirect without the
-body, and hides the answer's headers. It takes no session, so `requests`' adapter is wrapped instead. Requests made
-outside `watching` pass through unchanged.
+body, and hides the answer's headers. It takes no session, so `requests`' adapter is wrapped instead, for only as
+long as a message is being sent.
 """
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
+import logging
+import threading
+from collections.abc import Callable, Collection, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +25,7 @@ _MOST_REDIRECTS = 5
 _KEEP_THE_BODY = (307, 308)
 _TOO_MANY = 429
 _UNSTATED_WAIT_SECONDS = 10
+_LOG_ADDRESSES = ("apprise", "urllib3")
 
 
 @dataclass
@@ -35,11 +38,11 @@ class Watch:
     redirected: str | None = None
     retry_after: float | None = None
 
-    def send(self, adapter: HTTPAdapter, request: PreparedRequest, *more: Any, **named: Any) -> Response:
+    def send(self, send: Callable[[PreparedRequest], Response], request: PreparedRequest) -> Response:
         self.requests += 1
         request.url = self._as_typed(request.url or "")
         for _ in range(_MOST_REDIRECTS + 1):
-            response = _send(adapter, request, *more, **named)
+            response = send(request)
             self.retry_after = _retry_after(response)
             if not 300 <= response.status_code < 400:
                 return response
@@ -71,22 +74,63 @@ class Watch:
 
 
 _watch: ContextVar[Watch | None] = ContextVar("watch", default=None)
-_send = HTTPAdapter.send
 
 
-def _watched_send(adapter: HTTPAdapter, request: PreparedRequest, *more: Any, **named: Any) -> Response:
-    watch = _watch.get()
-    return (watch.send if watch else _send)(adapter, request, *more, **named)
+class _Hooks:
+    """Our hooks in `requests` and `logging`. The first sender puts them in, and the last takes them out."""
+
+    def __init__(self) -> None:
+        self._lock, self._senders, self._undo = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._senders:
+                self._install()
+            self._senders += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._senders -= 1
+            if not self._senders:
+                self._undo.close()
+
+    def _install(self) -> None:
+        send = HTTPAdapter.send
+
+        def watched_send(adapter: HTTPAdapter, request: PreparedRequest, *more: Any, **named: Any) -> Response:
+            if (watch := _watch.get()) is None:
+                return send(adapter, request, *more, **named)
+            return watch.send(lambda sent: send(adapter, sent, *more, **named), request)
+
+        HTTPAdapter.send = watched_send  # type: ignore[method-assign, assignment]
+        self._undo.callback(setattr, HTTPAdapter, "send", send)
+        # A logger's filters do not apply to its children's records, so each child gets its own.
+        names = [name for name in list(logging.root.manager.loggerDict) if name.partition(".")[0] in _LOG_ADDRESSES]
+        for logger in map(logging.getLogger, names):
+            logger.addFilter(_is_not_of_a_message)
+            self._undo.callback(logger.removeFilter, _is_not_of_a_message)
 
 
-HTTPAdapter.send = _watched_send  # type: ignore[method-assign, assignment]
+_hooks = _Hooks()
+
+
+def _is_not_of_a_message(record: logging.LogRecord) -> bool:
+    """A message's records may hold its address. They reach only Apprise's own handlers, which gather its errors."""
+    if _watch.get() is None:
+        return True
+    for handler in list(logging.getLogger("apprise").handlers) if record.name.startswith("apprise") else ():
+        if type(handler).__module__.startswith("apprise") and record.levelno >= handler.level:
+            handler.handle(record)
+    return False
 
 
 @contextmanager
 def watching(watch: Watch) -> Iterator[None]:
+    """Route this thread's requests through `watch`, and keep them out of the logs. Other threads are not affected."""
     token = _watch.set(watch)
     try:
-        yield
+        with _hooks:
+            yield
     finally:
         _watch.reset(token)
 

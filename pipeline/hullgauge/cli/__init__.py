@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
-import gc
 import io
 import logging
 import os
@@ -36,6 +34,7 @@ from hullgauge.cli import (
     withdraw,
 )
 from hullgauge.cli.output import say
+from hullgauge.cli.process import tune
 from hullgauge.errors import HullgaugeError
 
 app = typer.Typer(
@@ -98,9 +97,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # What goes to a file or a pipe is UTF-8, whatever the locale.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    # Collecting among freshly imported modules, and again at exit, is a fifth of a short command's time.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
+    tune()
     try:
         _command()(prog_name="hullgauge")
     except Exception as error:

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import logging
-import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from importlib.machinery import ModuleSpec, PathFinder
-from importlib.util import LazyLoader
 from typing import Any
 
 import polars as pl
@@ -19,7 +16,6 @@ from hullgauge.validation.suites import Check
 
 # The list of failing values is cut at 200. The list of their indices is not.
 _WITH_ROWS = {"result_format": "COMPLETE", "partial_unexpected_count": 0, "return_unexpected_index_query": False}
-_SELDOM_USED = ("scipy.stats", "altair")
 _TURN = threading.Lock()
 
 
@@ -77,12 +73,8 @@ def warm_up() -> None:
 
 @cache
 def _batches() -> tuple[Any, Any]:
-    sys.meta_path.insert(0, deferring := _Deferring())
-    try:
-        import great_expectations as gx
-        from great_expectations.data_context.types import base
-    finally:
-        sys.meta_path.remove(deferring)
+    import great_expectations as gx
+    from great_expectations.data_context.types import base
 
     config = base.DataContextConfig(
         store_backend_defaults=base.InMemoryStoreBackendDefaults(),
@@ -92,16 +84,6 @@ def _batches() -> tuple[Any, Any]:
     context: Any = gx.get_context(project_config=config, mode="ephemeral")
     asset = context.data_sources.add_pandas("files").add_dataframe_asset("rows")
     return gx, asset.add_batch_definition_whole_dataframe("all")
-
-
-class _Deferring:
-    """Much of the import is of statistics and charts that few expectations use. They load when one first does."""
-
-    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(name, path) if name in _SELDOM_USED else None
-        if spec and spec.loader:
-            spec.loader = LazyLoader(spec.loader)
-        return spec
 
 
 def _raised(info: dict[str, Any]) -> str | None:

@@ -39,8 +39,8 @@ class Database:
         self.engine, self.file = _engine(settings)
         self.sqlite = self.file is not None
         self.read_only = self.file is not None and self.file.read_only
-        self.bulk = False
-        """While set, writes reach SQLite's main file only now and then."""
+        self.bulk, self._counting = 0, threading.Lock()
+        """How many bulk loads are running. While any is, writes reach SQLite's main file only now and then."""
         # SQLite's own wait for its write lock sleeps in steps, which threads of one process need not do.
         self._turn: AbstractContextManager[object] = threading.Lock() if self.sqlite else nullcontext()
         self.close = weakref.finalize(self, _close, self.engine, self.file)
@@ -78,11 +78,13 @@ class Database:
     @contextmanager
     def in_bulk(self) -> Iterator[None]:
         """Many writes, and one checkpoint at their end."""
-        before, self.bulk = self.bulk, True
+        with self._counting:
+            self.bulk += 1
         try:
             yield
         finally:
-            self.bulk = before
+            with self._counting:
+                self.bulk -= 1
             self._checkpoint(wait=True)
 
     def rows(self, query: sa.Executable) -> list[dict[str, Any]]:

@@ -20,7 +20,7 @@ def rounds_of(files: Sequence[Received]) -> list[list[Received]]:
     rounds: dict[tuple[int, int], list[Received]] = defaultdict(list)
     latest: dict[tuple[int, int], int] = {}  # By kind and ship: the round of her last file.
     described: dict[tuple[int, int], int] = {}  # And of her last that gave an as-built thickness.
-    for file in sorted(files, key=lambda file: min((day for _, day in file.surveys if day), default=date.min)):
+    for file in sorted(files, key=_turn):
         kind = min(map(list(FIELDS).index, file.kinds), default=0)
         ships = [(kind, imo) for imo in file.imos]
         awaited = [described[ship] + 1 for ship in ships if file.lacks_as_built and ship in described]
@@ -29,6 +29,10 @@ def rounds_of(files: Sequence[Received]) -> list[list[Received]]:
         described |= dict.fromkeys(ships if file.gives_as_built else (), number)
         rounds[kind, number].append(file)
     return [rounds[key] for key in sorted(rounds)]
+
+
+def _turn(file: Received) -> tuple[date, int]:
+    return min((day for _, day in file.surveys if day), default=date.min), file.delivery.sequence
 
 
 def batches_of(files: Sequence[Received], rows: int) -> Iterator[list[Received]]:

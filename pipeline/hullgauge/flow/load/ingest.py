@@ -157,8 +157,8 @@ def _run_job(
         job = Job(warehouse, Path(scratch), keep, progress)
         opened = list(unpacked(job, deliveries))
         singles, finished = _of_type(Delivery, opened), _of_type(Finished, opened)
-        workers = pool.workers_for([delivery.source.path for delivery in singles]) if parallel else 1
-        with pool.running(job, workers) as run:
+        processes = pool.processes_for([delivery.source.path for delivery in singles]) if parallel else 1
+        with pool.running(job, processes) as run:
             finished += load(job, singles, run)
         finished += filter(None, [status.enter_zip(job, bundle, finished) for bundle in _of_type(Received, opened)])
     return sorted(finished, key=lambda file: file.delivery.sequence)

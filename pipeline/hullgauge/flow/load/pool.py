@@ -11,8 +11,9 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -24,38 +25,55 @@ if TYPE_CHECKING:
 
 # Below this, starting a second process costs more than it saves. A workbook counts as the text it packs.
 _WORTH_BYTES, _PACKING = 12 * 2**20, 8
-_MOST_WORKERS = 4
+_MOST_PROCESSES = 4
 
 Given = TypeVar("Given")
 Result = TypeVar("Result")
 
 
 class Run(Protocol):
-    """Applies a stage to each value, and yields the results in order."""
+    """Applies a stage to each value, and yields the results as they come."""
 
     def __call__(self, stage: Callable[[Job, Given], Result], values: Iterable[Given], /) -> Iterator[Result]: ...
 
 
-def workers_for(files: Sequence[Path]) -> int:
+def processes_for(files: Sequence[Path]) -> int:
     size = 0
     for path in files:
         with suppress(OSError), path.open("rb") as stream:
             size += os.fstat(stream.fileno()).st_size * (_PACKING if stream.read(2) == b"PK" else 1)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, _MOST_WORKERS, len(files)) if size >= _WORTH_BYTES else 1
+    return min(cores, _MOST_PROCESSES, len(files)) if size >= _WORTH_BYTES else 1
 
 
 @contextmanager
-def running(job: Job, workers: int) -> Iterator[Run]:
-    """With one worker, that is this process."""
-    if workers == 1:
+def running(job: Job, processes: int) -> Iterator[Run]:
+    """This process is one of them."""
+    if processes == 1:
         yield lambda stage, values: map(partial(stage, job), values)
         return
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _set_up_worker)
+    pool = ProcessPoolExecutor(processes - 1, multiprocessing.get_context("spawn"), _set_up_worker)
+    # Work waits here, and not in the pool: before Python 3.12, a pool with cancelled work hangs if a worker dies.
+    feeders = ThreadPoolExecutor(processes)
+
+    def in_a_worker(stage: Callable[[Job, Given], Result], value: Given) -> Result:
+        result: Result = pool.submit(_in_worker, job.warehouse.settings, job.scratch, stage, value).result()
+        return result
+
+    def run(stage: Callable[[Job, Given], Result], values: Iterable[Given]) -> Iterator[Result]:
+        """Workers take values from the front of the queue, and this process, when it is idle, from the back."""
+        queue = deque((feeders.submit(in_a_worker, stage, value), value) for value in values)
+        while queue:
+            if not queue[0][0].done() and queue[-1][0].cancel():
+                yield stage(job, queue.pop()[1])
+            else:
+                yield queue.popleft()[0].result()
+
     try:
-        yield lambda stage, values: pool.map(partial(_in_worker, job.warehouse.settings, job.scratch, stage), values)
+        yield run
     finally:
-        pool.shutdown(cancel_futures=True)
+        feeders.shutdown(cancel_futures=True)
+        pool.shutdown()
 
 
 def _set_up_worker() -> None:
@@ -82,6 +100,6 @@ def _in_worker(settings: Settings, scratch: Path, stage: Callable[[Job, Any], An
 
     if not _job:
         _job.append(Job(Warehouse(settings), scratch, keep=True))
-        _job[0].warehouse.database.bulk = True  # The parent makes the checkpoint.
+        _job[0].warehouse.database.bulk = 1  # The parent makes the checkpoint.
         gc.freeze()
     return stage(_job[0], value)

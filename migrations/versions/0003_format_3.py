@@ -20,6 +20,7 @@ def upgrade() -> None:
     _pending_upgrades()
     op.add_column("alerts", sa.Column("acknowledged_note", sa.Text()))
     _reports()
+    _questions()
 
 
 def _sequence_numbers() -> None:
@@ -62,6 +63,22 @@ def _reports() -> None:
         *_columns(sa.Text(), "last_measured survey_due equipment operator_qualification operator surveyor sheets"),
         sa.ForeignKeyConstraint(["file_id"], ["files.file_id"], name=op.f("fk_reports_files"), ondelete="CASCADE"),
         sa.PrimaryKeyConstraint("imo", "file_id", name=op.f("pk_reports")),
+    )
+
+
+def _questions() -> None:
+    op.create_table(
+        "questions",
+        *_columns(sa.Text(), "question_id", required=True),
+        *_columns(INTEGER, "imo", required=True),
+        *_columns(sa.Text(), "kind state text", required=True),
+        *_columns(sa.Text(), "choices suggested"),
+        *_columns(INTEGER, "items"),
+        *_columns(sa.Boolean(), "holds"),
+        *_columns(sa.Date(), "asked_on", required=True),
+        sa.CheckConstraint("state IN ('open', 'answered')", name=op.f("ck_questions_state")),
+        sa.ForeignKeyConstraint(["imo"], ["ships.imo"], name=op.f("fk_questions_ships"), ondelete="CASCADE"),
+        sa.PrimaryKeyConstraint("imo", "question_id", name=op.f("pk_questions")),
     )
 
 

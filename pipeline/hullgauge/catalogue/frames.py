@@ -34,6 +34,10 @@ def from_rows(rows: Sequence[Mapping[str, object]], names: Iterable[str]) -> pl.
     return pl.DataFrame([pl.Series(name, [row.get(name) for row in rows], dtype(name)) for name in names])
 
 
+def no_rows(names: Iterable[str]) -> pl.DataFrame:
+    return pl.DataFrame(schema=schema(names))
+
+
 def with_all(frame: pl.DataFrame, names: Iterable[str]) -> pl.DataFrame:
     """Add, as nulls, those of `names` that the frame lacks."""
     held = set(frame.columns)

@@ -36,5 +36,5 @@ COLUMNS = (
 NAME_COLUMNS = names("""
     item side source_item name_key own_name space section frame strake position setting told_by source_title
     as_built_mm first_date sequence linked_by same_as likeness reason described_as implied_member implied_zone
-    implied_space
+    implied_space name_id item_id
 """)

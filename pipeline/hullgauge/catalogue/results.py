@@ -21,7 +21,7 @@ _LEDGER = (
     Column("source_file", "text", "The name of the file that gave the row."),
     Column("source_sheet", "text", "Its sheet. Empty for a text file."),
     Column("source_cell", "text", "Its cell, as a spreadsheet shows it."),
-    Column("superseded", "boolean", "Whether a later file replaced the row."),
+    Column("superseded", "boolean", "Whether the row has been replaced or set aside, or only repeats another."),
 )
 
 _NAMES = (

@@ -17,5 +17,14 @@ COLUMNS = (
     Column("suggested", "text", "The likeliest of the choices. Empty where nothing points to one."),
     Column("holds", "boolean", "Whether a flag or a verdict waits for the answer."),
     Column("asked_on", "date", "The day from which a question matters."),
+    Column("subjects", "text", "The items, spaces or sections that a condition of class names."),
+    Column("lifted_on", "date", "The day on which a condition of class was lifted."),
+    Column(
+        "superseded_as",
+        "text",
+        "Why a reading does not count: a later issue `replaced` it, other values `corrected` it, it is a `repeat`, it is "
+        "`held` until a question is answered, or a person set it aside as `wrong` or as a `copy`.",
+        ("replaced", "corrected", "repeat", "held", "wrong", "copy"),
+    ),
     Column("open_questions", "integer", "Open questions that hold a flag or a verdict."),
 )

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from hullgauge.catalogue.column import names
-from hullgauge.catalogue.inputs import SHIP_FIELDS, STRUCTURE_FIELDS
+from hullgauge.catalogue.inputs import DECISION_FIELDS, SHIP_FIELDS, STRUCTURE_FIELDS
 from hullgauge.catalogue.particulars import PARTICULARS
 
 
@@ -21,7 +21,8 @@ _ITEM = """imo survey_date item side member zone space section strake position a
     reason clause rule_version limit_basis corrosion_addition_mm voluntary_addition_mm renewed_mm thickness_mm
     coating pitting_pct readings general_readings pit_readings not_taken least_pit_mm least_groove_mm
     least_edge_mm local_limit_mm tonnes rule_minimum_mm rule_minimum_clause rule_minimum_advice frame
-    net_mm review held_on held_readings pit_found_on groove_found_on edge_found_on thin_found_on lifted_by retired"""
+    net_mm review held_on held_readings pit_found_on groove_found_on edge_found_on thin_found_on lifted_by retired
+    item_id remarks"""
 _RATES = "items mean_diminution_mm mean_diminution_pct short_term_mm_per_year long_term_mm_per_year"
 _MODULI = "neutral_axis_m inertia_m4 z_deck_m3 z_bottom_m3"
 _VERDICT = f"""imo survey_date section criterion {_MODULI} z_deck_limit_m3 z_bottom_limit_m3 basis status advisory
@@ -52,22 +53,43 @@ VIEWS = {
     "item_names": View(
         "a way in which a file has named and placed an item; `same_as` is a match that is proposed",
         names("""imo item side source_item own_name space section frame strake position as_built_mm first_date
-            linked_by same_as likeness reason"""),
+            linked_by same_as likeness reason item_id"""),
+    ),
+    "decisions": View(
+        "a decision that stands, for one item if it names any",
+        ("decision_id", *DECISION_FIELDS, *names("source_file source_cell file_id")),
+    ),
+    "conditions_of_class": View(
+        "a condition of class, open or lifted", names("imo reference date due by items subjects note lifted_on")
+    ),
+    "questions": View(
+        "a question, open or answered", names("question_id imo kind state text choices suggested items holds asked_on")
+    ),
+    "question_items": View(
+        "an item that a question is about", names("question_id item side same_as imo item_id state")
+    ),
+    "flags": View(
+        "a flag that stands, on an item or a section; one for review alone is `not_assessed`",
+        names("imo item side section item_id flag status raised_on points readings_needed detail"),
+    ),
+    "clearings": View(
+        "a flag that was cleared, with the cause",
+        names("imo item side section flag raised_on cleared_on cause detail file_id"),
     ),
     "ship_verdicts": View(
-        "a ship's verdict from a day on which she was gauged or her structure changed",
+        "a ship's verdict from a day on which she was gauged or repaired, or her structure changed",
         names(f"imo as_of {_SHIP_VERDICT}"),
     ),
     "fleet_status": View(
         "a ship, with the verdict that stands today",
-        names(f"imo name ship_type rule_set retired in_service survey_overdue as_of {_SHIP_VERDICT}"),
+        names(f"imo name ship_type rule_set retired in_service survey_overdue as_of {_SHIP_VERDICT} open_questions"),
     ),
-    "readings": View("a reading", names(f"{_READING} source_item")),
+    "readings": View("a reading", names(f"{_READING} source_item remarks")),
     "reading_history": View(
         "a reading on record, with those superseded and, with no `gauged_mm`, those not taken",
-        names(f"{_READING} superseded source_item"),
+        names(f"{_READING} superseded source_item remarks superseded_as"),
     ),
-    "item_results": View("an item at a survey", names(_ITEM)),
+    "item_results": View("an item at a survey, or on a day when something was decided of it", names(_ITEM)),
     "current_items": View("an item that is not retired, as last gauged, with the status that stands", names(_ITEM)),
     "flagged_items": View(
         "an item of `current_items` that needs renewal or is in the annual gauging range, on a ship in service",

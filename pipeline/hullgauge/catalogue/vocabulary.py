@@ -41,7 +41,7 @@ DECISIONS = names("""
 """)
 QUESTION_KINDS = names("correction left_out renewal before_repair remark repeated_report survey_done same_steel")
 FLAG_KINDS = names("""
-    wastage thin_spot pit groove edge remark condemned doubler thinner_renewal ungauged no_limit disputed section survey
+    wastage thin_spot pit groove edge remark condemned doubler thinner_renewal no_limit disputed section survey
 """)
 CLEARING_CAUSES = names("decision withdrawal later_issue stated_renewal confirmation probable_renewal register")
 REMARK_MEANINGS = names("agrees insert renew defect other")

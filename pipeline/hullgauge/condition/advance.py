@@ -1,54 +1,59 @@
-"""The condition so far and one day's readings give the next condition. Pure: no I/O and no clock."""
+"""The condition so far, and one day's readings and decisions, give the next condition. Pure: no I/O and no clock."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 import polars as pl
 
-from hullgauge.catalogue.frames import stated, with_all
+from hullgauge.catalogue.frames import conform, from_rows, stated
 from hullgauge.catalogue.inputs import ITEM_KEY, SURVEY_FIELDS
-from hullgauge.condition import sections, wastage
-from hullgauge.condition.due import RENEWAL_SURVEY_SPAN
+from hullgauge.catalogue.stages import COUNTED
+from hullgauge.condition import structure, wastage
+from hullgauge.condition.basis import Basis
+from hullgauge.condition.clearing import Clearing
+from hullgauge.condition.copies import copies_among
+from hullgauge.condition.coverage import Coverage, Gauging
 from hullgauge.condition.gauged import Gauged
-from hullgauge.condition.items import advance_items
-from hullgauge.condition.record import with_member
+from hullgauge.condition.girder import Girder
+from hullgauge.condition.items import Items, ItemsDay, advance_items
 from hullgauge.condition.ship import Dates, ship_verdict
-from hullgauge.rules import rates, status, zones
-from hullgauge.rules.gauging import DESCRIPTION, gather_items, with_register
-from hullgauge.rules.girder import annex_12
+from hullgauge.review.decisions import OF_ITEMS, Decision
+from hullgauge.review.questions import Doubt
+from hullgauge.rules import rates, zones
+from hullgauge.rules.gauging import gather_items, with_register
 from hullgauge.rules.minimum.advice import with_minimums
-from hullgauge.rules.rule_sets import RuleSet, Ship
 
 Rows = dict[str, list[dict[str, Any]]]
 
 
 @dataclass(frozen=True)
-class Basis:
-    """What holds for all of a ship's surveys. `retired` has the item, side and date of steel that was removed."""
+class Day:
+    """`readings` are the day's `COUNTED` rows. With neither them nor decisions, steel was fitted or removed."""
 
-    ship: Ship
-    rules: RuleSet
-    register: pl.DataFrame | None = None
-    retired: pl.DataFrame | None = None
+    day: date
+    readings: pl.DataFrame | None = None
+    decisions: Sequence[Decision] = ()
 
 
 @dataclass(frozen=True)
 class Condition:
-    """All that is known after `day`. `items` is the record: each item's thickness, limit, coating and open defects."""
+    """All that is known after `day`."""
 
     day: date = date.min
-    items: pl.DataFrame | None = None
-    sections: sections.Standings = field(default_factory=dict)
+    items: Items = field(default_factory=Items)
+    girder: Girder = field(default_factory=Girder)
+    coverage: Coverage = field(default_factory=Coverage)
     dates: Dates = field(default_factory=Dates)
     surveys: tuple[pl.DataFrame, ...] = ()
-    """Each day's means, for the rates of zones."""
-    losses: tuple[pl.DataFrame, ...] = ()
-    """Each day's losses of section members."""
+    """Each day's means, for the rates of zones and to know a copy by."""
     gauged: Gauged = field(default_factory=Gauged)
+    coatings: Mapping[str, str | None] = field(default_factory=dict)
+    """By space: the coating decided for the whole of it."""
+    copies: tuple[Doubt, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -58,143 +63,107 @@ class Results:
     items: pl.DataFrame | None
     members: pl.DataFrame | None
     rows: Rows
+    clearings: list[Clearing]
 
 
-def advance(known: Condition, basis: Basis, day: date, readings: pl.DataFrame | None) -> tuple[Condition, Results]:
-    """`readings` are the day's current ones, each with its item. With none, steel was fitted or removed that day."""
-    known, items, rows = replace(known, day=day), None, Rows()
-    if readings is not None:
-        known, items, rows = _with_survey(known, basis, readings)
+def advance(known: Condition, basis: Basis, today: Day) -> tuple[Condition, Results]:
+    known, items, rows, clearings = replace(known, day=today.day), None, Rows(), list[Clearing]()
+    if (readings := _rows_of(today, known, basis)) is not None:
+        known, items, clearings = _with_items(known, basis, today, readings)
+        if today.readings is not None:
+            known, rows, covered = _with_survey(known, basis, today.readings, items)
+            clearings += covered
+        survey_type = rows["surveys"][0]["survey_type"] if rows else None
+        gauged = known.gauged.with_day(today.day, survey_type, items, basis.register, basis.retired, bool(rows))
+        known = replace(known, gauged=gauged)
+    for decision in (decision for decision in today.decisions if decision.decision == "survey_completed"):
+        coverage, covered = known.coverage.with_decision(basis.ship, decision, today.day)
+        known, clearings = replace(known, coverage=coverage), clearings + covered
     survey_type = rows["surveys"][0]["survey_type"] if rows else "other"
-    members = None
-    if changed := _changed_sections(known, basis, items, survey_type):
-        structure = _in_service(_structure(known, basis), basis, day)
-        assessed = sections.reassess(
-            known.sections, changed, structure, known.losses, basis.ship, basis.rules, day, survey_type
-        )
-        known, members, rows = replace(known, sections=assessed.standings), assessed.members, rows | assessed.rows
-    in_service = None if known.items is None else _in_service(known.items, basis, day)
-    verdict, standing = ship_verdict(in_service, known.sections, known.dates, basis.ship, basis.rules)
-    return known, Results(items, members, rows | {"ship_verdicts": [verdict], "section_verdicts": standing})
-
-
-def unsurveyed(basis: Basis, surveyed: Sequence[date]) -> dict[date, Rows]:
-    """The verdict that stands before the ship's first survey, from the day before her delivery."""
-    verdict, _ = ship_verdict(None, {}, Dates(), basis.ship, basis.rules)
-    return {min([basis.ship["delivered"], *surveyed]) - timedelta(1): {"ship_verdicts": [verdict]}}
-
-
-def structure_days(basis: Basis, surveyed: Sequence[date]) -> set[date]:
-    """The days since the first survey on which steel was fitted or removed. One ahead of its register is a plan."""
-    if not surveyed:
-        return set()
-    days = set() if basis.retired is None else set(basis.retired["retired"])
-    if basis.register is not None and stated(basis.register, "fitted"):
-        done = pl.col("fitted") <= pl.max_horizontal(pl.col("received_at").dt.date(), surveyed[-1])
-        days.update(basis.register.filter(done)["fitted"])
-    return {day for day in days if day > surveyed[0]}
-
-
-def flagged(known: Condition, basis: Basis) -> pl.DataFrame | None:
-    """The items in service that need renewal or are in the annual gauging range."""
-    if known.items is None:
-        return None
-    items = _in_service(known.items, basis, known.day).filter(pl.col("rank") >= status.ANNUAL_GAUGING)
-    return items.select(
-        *ITEM_KEY,
-        "annual_gauging_due",
-        "gauged_mm",
-        survey_date="shown_on",
-        status=status.named(pl.col("rank")),
-        renewal_mm="limit_mm",
+    girder, assessed = known.girder.advance(known.items.record, basis, today.day, items, survey_type, today.decisions)
+    clearings = known.girder.with_clearings(girder, clearings, items, today.day, today.decisions)
+    known = replace(known, girder=girder)
+    in_service = basis.in_service(known.items.record, today.day)
+    verdict, sections = ship_verdict(
+        in_service, girder, known.dates, known.coverage.covered_on, basis.ship, basis.rules
     )
+    rows |= assessed.rows | {"ship_verdicts": [verdict], "section_verdicts": sections}
+    return known, Results(items, assessed.members, rows, clearings)
 
 
-def _with_survey(known: Condition, basis: Basis, readings: pl.DataFrame) -> tuple[Condition, pl.DataFrame, Rows]:
-    ship, rules, day = basis.ship, basis.rules, known.day
-    survey = {name: readings[name].drop_nulls()[-1] if stated(readings, name) else None for name in SURVEY_FIELDS}
-    if stated(readings, "survey_type") and (readings["survey_type"] == "renewal").any():
-        survey["survey_type"] = "renewal"
-    gauged = with_register(gather_items(readings), basis.register)
-    record, items = advance_items(known.items, gauged, rules, ship["delivered"], day)
-    known = replace(known, items=record)
-    items = with_minimums(_with_zones(items, known, basis), ship)
+def _rows_of(today: Day, known: Condition, basis: Basis) -> pl.DataFrame | None:
+    """The day's readings, and a silent row for each item that a decision is about."""
+    decided = []
+    for decision in (decision for decision in today.decisions if decision.decision in OF_ITEMS):
+        said = {"coating": decision.coating if decision.decision == "coated" else None, "sequence": decision.sequence}
+        if decision.item is not None:
+            decided.append({"item": decision.item, "side": decision.side} | said)
+        elif decision.decision == "coated":
+            in_space = basis.in_service(known.items.record, today.day).filter(pl.col("space") == decision.space)
+            decided += [item | said for item in in_space.select(ITEM_KEY).iter_rows(named=True)]
+    if not decided:
+        return today.readings
+    rows = rates.with_identity(from_rows(decided, (*ITEM_KEY, "coating", "sequence")))
+    if basis.first_described is not None:
+        unrecorded = basis.first_described.join(known.items.record, on="identity", how="anti")
+        rows = rows.join(unrecorded, on="identity", how="left", maintain_order="left")
+    rows = rows.with_columns(kind=pl.lit("general"), origin_on=today.day, is_silent=True, is_carried=False)
+    return pl.concat([*([] if today.readings is None else [today.readings]), conform(rows, COUNTED)])
+
+
+def _with_items(
+    known: Condition, basis: Basis, today: Day, readings: pl.DataFrame
+) -> tuple[Condition, pl.DataFrame, list[Clearing]]:
+    coatings = {d.space: d.coating for d in today.decisions if d.decision == "coated" and d.space and d.item is None}
+    known = replace(known, coatings={**known.coatings, **coatings})
+    gathered = _with_coating_of_space(with_register(gather_items(readings), basis.register), known)
+    copied, doubts = copies_among(gathered, today.day, known.surveys, basis.other_ships, basis.answers)
+    of_items = ItemsDay(today.day, readings, gathered, copied, today.decisions, basis.answers, known.girder.past_limit)
+    record, items, clearings = advance_items(known.items, of_items, basis.rules, basis.ship["delivered"])
+    items = with_minimums(structure.with_zones(items.with_columns(is_copy=copied), record.record, basis), basis.ship)
     if basis.retired is not None:
         items = items.join(basis.retired, on=ITEM_KEY, how="left", maintain_order="left")
-    known = replace(
-        known, gauged=known.gauged.with_day(day, survey["survey_type"], items, basis.register, basis.retired)
-    )
-    not_taken = readings["gauged_mm"].null_count()
-    counts = {"readings": readings.height - not_taken, "not_taken": not_taken, "items": items.height}
+    return replace(known, items=record, copies=(*known.copies, *doubts)), items, clearings
+
+
+def _with_coating_of_space(items: pl.DataFrame, known: Condition) -> pl.DataFrame:
+    """An item that is first gauged after its space was coated has that coating."""
+    if not known.coatings:
+        return items
+    coating = pl.col("space").replace_strict(known.coatings, default=None, return_dtype=pl.String)
+    is_first = ~pl.col("identity").is_in(known.items.record["identity"].implode())
+    return items.with_columns(pl.coalesce("coating", pl.when(is_first).then(coating)))
+
+
+def _with_survey(
+    known: Condition, basis: Basis, readings: pl.DataFrame, items: pl.DataFrame
+) -> tuple[Condition, Rows, list[Clearing]]:
+    """What a day with a report adds: its survey's rows, and what it counts for."""
+    day, ship = known.day, basis.ship
+    own = readings.filter(~pl.col("is_carried")) if readings["is_carried"].any() else readings
+    survey = {name: own[name].drop_nulls()[-1] if stated(own, name) else None for name in SURVEY_FIELDS}
+    if stated(own, "survey_type") and (own["survey_type"] == "renewal").any():
+        survey["survey_type"] = "renewal"
+    taken = own["gauged_mm"].count()
+    counts = {"readings": taken, "not_taken": own.height - taken - own["is_silent"].sum(), "items": items.height}
+    gauged = known.gauged.with_day(day, survey["survey_type"], items, basis.register, basis.retired, True)
     rows = {
-        "surveys": [survey | counts | {"rule_version": rules.version}],
+        "surveys": [survey | counts | {"rule_version": basis.rules.version}],
         "zone_results": zones.zone_results(items).to_dicts(),
         "zone_trends": rates.zone_rates(items, known.surveys, day),
-        "extent_warnings": known.gauged.extent_warnings(ship, day),
+        "extent_warnings": gauged.extent_warnings(ship, day),
     }
-    losses = (wastage.losses(items, day),) if stated(items, "section") else ()
-    untyped = survey["survey_type"] is None and losses and losses[0].height
+    coverage, clearings = known.coverage, list[Clearing]()
+    if len(identities := items["identity"].filter((items["readings"] > 0) & ~items["is_copy"])):
+        received = own["received_at"][-1]
+        known_on = received.date() if received else day
+        gauging = Gauging(day, identities, survey["survey_type"] == "renewal", own["file_id"][-1], known_on)
+        coverage, clearings = coverage.with_gauging(ship, gauging, basis.answers)
+    is_untyped = survey["survey_type"] is None and stated(items, "section") and wastage.losses(items, day).height
     dates = Dates(
         last_survey=day,
-        last_gauged=day if counts["readings"] else known.dates.last_gauged,
         renewal_survey=day if survey["survey_type"] == "renewal" else known.dates.renewal_survey,
-        untyped=(*known.dates.untyped, day) if untyped else known.dates.untyped,
+        untyped=(*known.dates.untyped, day) if is_untyped else known.dates.untyped,
     )
     means = items.select("identity", "gauged_mm", "history_from", survey_date=day)
-    return replace(known, dates=dates, surveys=(*known.surveys, means), losses=known.losses + losses), items, rows
-
-
-def _with_zones(items: pl.DataFrame, known: Condition, basis: Basis) -> pl.DataFrame:
-    """Where heights are known, the boundaries between zones come from all the members of the section."""
-    if not stated(items, "z1_m"):
-        return items.with_columns(zone=zones.zone_of(items))
-    boundaries = _structure(known, basis).select("identity", "bottom_to", "deck_from")
-    items = with_all(items, ("z2_m",)).join(boundaries, on="identity", how="left", maintain_order="left")
-    return items.with_columns(zone=zones.zone_of(items))
-
-
-def _structure(known: Condition, basis: Basis) -> pl.DataFrame:
-    """The items on record, then the register's other members of sections, with the zone boundaries that they give."""
-    assert known.items is not None
-    items, register = known.items.with_columns(status=status.named(pl.col("rank"))), basis.register
-    if register is not None and stated(register, "section"):
-        others = register.filter(pl.col("section").is_not_null()).join(items, on=ITEM_KEY, how="anti")
-        described = others.select(*ITEM_KEY, *(name for name in DESCRIPTION if name in register.columns))
-        items = pl.concat([items, rates.with_identity(described)], how="diagonal")
-    if register is not None and stated(register, "section"):
-        one_file = pl.coalesce("^file_id$", pl.lit("")).n_unique().over("section") == 1
-        listed = rates.with_identity(register).select("identity", registered=True, in_one_register=one_file)
-        items = items.join(listed, on="identity", how="left", maintain_order="left")
-    items = items.with_columns(
-        pl.coalesce(f"^{name}$", False).alias(name) for name in ("registered", "in_one_register")
-    )
-    items = with_member(items.with_columns(renewal_mm=pl.coalesce("limit_mm", "^renewal_mm$")))
-    return zones.with_boundaries(items, basis.ship) if stated(items, "z1_m") else items
-
-
-def _in_service(items: pl.DataFrame, basis: Basis, day: date) -> pl.DataFrame:
-    if basis.retired is None:
-        return items
-    return items.join(basis.retired.filter(pl.col("retired") <= day), on=ITEM_KEY, how="anti", maintain_order="left")
-
-
-def _changed_sections(known: Condition, basis: Basis, items: pl.DataFrame | None, survey_type: str | None) -> set[str]:
-    """Those with a member gauged, fitted or removed that day, and those that a renewal survey now takes up."""
-    if known.items is None or not known.losses:
-        return set()
-    day, changed = known.day, set[str]()
-    if items is not None and stated(items, "section"):
-        # A member that is first heard of adds to its section, even with no reading.
-        changed.update(
-            items.filter(pl.col("thickness_mm").is_not_null() | pl.coalesce("^was:rank$", None).is_null())["section"]
-        )
-    if basis.register is not None and stated(basis.register, "fitted") and stated(basis.register, "section"):
-        changed.update(basis.register.filter(pl.col("fitted") == day)["section"])
-    if basis.retired is not None and (removed := basis.retired.filter(pl.col("retired") == day)).height:
-        changed.update(_structure(known, basis).join(removed, on=ITEM_KEY, how="semi")["section"])
-    if survey_type in ("renewal", None) and day > (annex_12.applies_after(basis.ship) or date.max):
-        recent = known.items.filter(pl.col("gauged_on") >= day - RENEWAL_SURVEY_SPAN)["section"].unique()
-        required = {section for (section, _), one in known.sections.items() if one.is_required_by("annex_12")}
-        past_limit = {section for (section, _), one in known.sections.items() if one.verdict["past_limit"]}
-        changed.update({*recent, *past_limit} - required)
-    return {section for section in changed if section is not None}
+    return replace(known, dates=dates, coverage=coverage, surveys=(*known.surveys, means)), rows, clearings

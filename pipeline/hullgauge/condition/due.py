@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from itertools import count
 
 from dateutil.relativedelta import relativedelta
@@ -16,6 +16,8 @@ EXTENSION = relativedelta(months=EXTENSION_MONTHS)
 RENEWAL_SURVEY_SPAN = relativedelta(months=15)
 # Days of gauging this close together are taken for one survey.
 ONE_ATTENDANCE = relativedelta(months=3)
+# A reading that another file repeats within this time is one reading.
+REPEAT_SPAN = timedelta(days=60)
 # A certificate's dates need not be whole cycles from delivery. One this far on is nearer the second than the first.
 _SECOND_FROM = relativedelta(years=7, months=6)
 
@@ -28,12 +30,12 @@ def anniversaries(ship: Ship) -> Iterator[tuple[int, date]]:
             yield years % CYCLE_YEARS, day
 
 
-def first_uncovered(ship: Ship, last_gauged: date | None) -> date:
-    """The first renewal survey, from the second on, for which nothing has been gauged."""
+def first_uncovered(ship: Ship, covered_on: date | None) -> date:
+    """The first renewal survey, from the second on, that is still owed. `covered_on` is the last day to count for one."""
     return next(
         due
         for year, due in anniversaries(ship)
         if year == 0
         and due >= ship["delivered"] + _SECOND_FROM
-        and (last_gauged or date.min) < due - RENEWAL_SURVEY_SPAN
+        and (covered_on or date.min) < due - RENEWAL_SURVEY_SPAN
     )

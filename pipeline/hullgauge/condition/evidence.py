@@ -1,140 +1,180 @@
-"""Which readings count for an item after a day: the day's own, or earlier ones that they do not overturn.
-
-Steel does not grow, so nothing but a repair or better evidence improves a verdict.
-"""
+"""The evidence that stands for one item, and the flags that follow from it. Thicknesses are in fine units."""
 
 from __future__ import annotations
 
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
 
-import polars as pl
-
-from hullgauge.condition.record import was
 from hullgauge.rules import exact, general
-from hullgauge.rules.items import rank_of_kind, sentences
-from hullgauge.rules.local import LOCAL_KINDS
-from hullgauge.rules.rule_sets import RuleSet
-from hullgauge.rules.status import ANNUAL_GAUGING, OK, RENEW
+from hullgauge.rules.items import FAILS_LOCALLY, FOR_THE_SURVEYOR, NO_AS_BUILT, NO_LIMIT, THIN_SPOT
+from hullgauge.rules.status import ANNUAL_GAUGING, NOT_ASSESSED, OK, RENEW
 
-CONVINCING_READINGS = 5
+GENERAL = "general"
+# A flag's kind and point. Only flags that can stand at several points of an item have one.
+FlagKey = tuple[str, str | None]
 
-# The readings that count, and when each was taken.
-GENERAL = ("mean", "held_readings", "held_on", "least", "least_readings", "least_on")
-LOCAL = (*(f"least_{kind}_mm" for kind in LOCAL_KINDS), *(f"{kind}_on" for kind in LOCAL_KINDS), "pitting_pct")
-
-_RENEWED = pl.col("renewed_mm").is_not_null()
-_CONVINCING = pl.col("general_readings") >= pl.max_horizontal(was("held_readings"), CONVINCING_READINGS)
+_SAME_POINT = {"fwd": "forward", "fore": "forward", "middle": "mid", "after": "aft"}
+_POINT_FILLER = ("no", "point", "pt", "end")
 
 
-def first_evidence(items: pl.DataFrame, day: date) -> pl.DataFrame:
-    """The day's readings. Where the item was renewed, the new steel's thickness takes the place of them all."""
-    local = "least_pit_mm" in items.columns
-    if items["renewed_mm"].null_count() < items.height:
-        items = items.with_columns(
-            pl.when(~_RENEWED).then(pl.col("least", "^least_(pit|groove|edge)_mm$")),
-            mean=pl.coalesce(exact.fine("renewed_mm"), "mean"),
-            general_readings=pl.when(_RENEWED).then(0).otherwise("general_readings"),
-        )
-
-    def dated(name: str) -> pl.Expr:
-        return pl.when(pl.col(name).is_not_null()).then(day)
-
-    return items.with_columns(
-        *(dated(f"least_{kind}_mm").alias(f"{kind}_on") for kind in LOCAL_KINDS if local),
-        held_readings="general_readings",
-        held_on=dated("mean"),
-        least_readings="general_readings",
-        least_on=dated("least"),
-    )
+@lru_cache(maxsize=4096)
+def point_key(point: str | None) -> str | None:
+    """A point's name in one spelling, so that "Fwd end" is "forward" and "Pt. 03" is "3"."""
+    words = [word.lstrip("0") or "0" for word in re.findall(r"\d+|[^\W\d_]+", (point or "").casefold())]
+    telling = [_SAME_POINT.get(word, word) for word in words if word not in _POINT_FILLER]
+    return " ".join(telling or words) or None
 
 
-def with_earlier(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
-    """Put back the earlier readings that still count, and mark those rows `carried`.
+class Reading(NamedTuple):
+    kind: str
+    point: str | None
+    thickness: int
+    day: date
+    pitting_pct: float | None = None
+    is_remarked: bool = False
+    """Whether its row has a remark that does more than agree."""
+    is_accepted: bool = False
 
-    `lifted_by` says what overturned a flag that the item had.
-    """
-    count, same_steel = pl.col("general_readings"), pl.col("as_recorded")
-    items = items.with_columns(before=general.rank(was("mean")), now=general.rank(pl.col("mean")))
-    before, now, ungauged = pl.col("before"), pl.col("now"), pl.col("mean").is_null()
-    improves = (before >= ANNUAL_GAUGING) & (now < before) & ~ungauged
-    items = items.with_columns(
-        lifted_by=pl.when(_RENEWED & was("mean").is_not_null())
-        .then(pl.lit("renewal"))
-        .when(improves & same_steel & pl.col("probable_renewal"))
-        .then(pl.lit("probable_renewal"))
-        .when(improves & same_steel & _CONVINCING)
-        .then(pl.lit("readings"))
-    )
-    lifted = pl.col("lifted_by").is_not_null()
-    # A failed plate that is found as new again has been replaced, and its pits have gone with it.
-    replaced = _RENEWED | (pl.col("lifted_by").eq_missing("probable_renewal") & (before == RENEW))
-    was_thin = (was("least") < pl.col("renewal")) & (before != RENEW)
-    looked_again = (pl.col("least") < pl.col("renewal")) | (same_steel & (count >= was("least_readings")))
-    keeps = {
-        "keeps_mean": (improves & ~lifted) | (ungauged & was("mean").is_not_null()),
-        "keeps_thin": was_thin & ~replaced & ~looked_again.fill_null(False),
-    }
-    kinds = LOCAL_KINDS if "least_pit_mm" in items.columns else ()
-    keeps |= {f"keeps_{kind}": _outlasts(kind, items, rules) & ~replaced for kind in kinds}
-    items = items.with_columns(**{name: keep.fill_null(False) for name, keep in keeps.items()}, replaced=replaced)
-    # Fewer readings that find the same do not lower what it takes to overturn the finding.
-    confirmed = pl.when((now == before) & (before >= ANNUAL_GAUGING) & ~_RENEWED).then(was("held_readings"))
-    still_thin = pl.when(was_thin & ~replaced & (pl.col("least") < pl.col("renewal"))).then(was("least_readings"))
-    items = items.with_columns(
-        held_readings=pl.max_horizontal("held_readings", confirmed),
-        least_readings=pl.max_horizontal("least_readings", still_thin),
-        carried=pl.any_horizontal(*keeps),
-    )
-    if not items["carried"].any():
-        return items
-    columns = dict.fromkeys(GENERAL[:3], pl.col("keeps_mean")) | dict.fromkeys(
-        GENERAL[3:], pl.col("keeps_thin") | pl.col("keeps_mean")
-    )
-    for kind in kinds:
-        columns |= dict.fromkeys((f"least_{kind}_mm", f"{kind}_on"), pl.col(f"keeps_{kind}"))
-    if kinds:
-        columns["pitting_pct"] = pl.col("keeps_pit")
-    return items.with_columns(
-        pl.when(keep).then(was(name)).otherwise(name).alias(name) for name, keep in columns.items()
-    )
+    @property
+    def mm(self) -> float:
+        return round(self.thickness / exact.FINE_PER_MM, 10)
 
 
-def _outlasts(kind: str, items: pl.DataFrame, rules: RuleSet) -> pl.Expr:
-    """Only readings of the same kind speak of a finding: passing ones lift it, and worse ones take its place."""
-    least = f"least_{kind}_mm"
-    before, now = rank_of_kind(kind, items, rules, "was:"), rank_of_kind(kind, items, rules)
-    passes = (now == OK) & pl.col("as_recorded")
-    worse = (now > before) | ((now == before) & (pl.col(least) <= was(least)))
-    return was(least).is_not_null() & ~(passes | worse).fill_null(False)
+class LocalVerdict(NamedTuple):
+    """What the rules make of one pit, groove or edge reading."""
+
+    rank: int
+    limit_mm: float | None
+    clause: str
 
 
-def sure_thickness(thickness: pl.Expr) -> pl.Expr:
-    """Without any growth that no repair or better evidence explains. Such growth lifts no section's failure."""
-    as_built = pl.col("as_built_mm")
-    as_new = pl.col("probable_renewal") & (as_built - thickness < (as_built - was("sure_mm")) / 2)
-    explained = _RENEWED | pl.col("lifted_by").is_not_null() | (pl.col("as_recorded") & (as_new | _CONVINCING))
-    return pl.when(explained).then(thickness).otherwise(pl.min_horizontal(thickness, was("sure_mm")))
+@dataclass(frozen=True)
+class Limits:
+    """What an item is judged by on one day. `local` is by kind, thickness and pitting intensity."""
+
+    as_built: int | None
+    renewal: int | None
+    annual: int | None
+    voluntary: int = 0
+    local: Mapping[tuple[str, int, float | None], LocalVerdict] = field(default_factory=dict)
+    section_fails: bool = False
+
+    def rank(self, thickness: int | None) -> int:
+        return general.rank_of(thickness, self.renewal, self.annual)
+
+    def of_local(self, reading: Reading) -> LocalVerdict:
+        return self.local[reading.kind, reading.thickness, reading.pitting_pct]
 
 
-def what_is_carried(items: pl.DataFrame) -> pl.Expr:
-    """In words, for the rows where an earlier day's reading holds a status. The items have been judged."""
+class Flag(NamedTuple):
+    kind: str
+    point: str | None
+    rank: int
+    """The status that it gives the item, at best."""
+    raised_on: date
+    detail: str
+    readings: tuple[Reading, ...] = ()
+    """Those that fail."""
+    is_review: bool = False
+    is_latent: bool = False
+    """Whether it only guards evidence and is not shown, like a thin spot in a plate that fails as a whole."""
 
-    def said(what: str, mm: pl.Expr, on: str, holds: pl.Expr) -> pl.Expr:
-        return pl.when(holds).then(pl.format(f"The {what} of {{}} mm on {{}} still stands.", mm.round(2), on))
+    @property
+    def key(self) -> FlagKey:
+        return self.kind, self.point
 
-    flagged = general.rank(pl.col("mean")) >= ANNUAL_GAUGING
-    parts = [
-        said("mean", exact.to_mm(pl.col("mean")), "held_on", pl.col("keeps_mean") & flagged),
-        said("reading", exact.to_mm(pl.col("least")), "least_on", pl.col("keeps_thin") & pl.col("thin")),
-    ]
-    parts += [
-        said(
-            f"{kind} reading",
-            pl.col(f"least_{kind}_mm"),
-            f"{kind}_on",
-            pl.col(f"keeps_{kind}") & pl.col(f"open_{kind}"),
-        )
-        for kind in LOCAL_KINDS
-        if f"keeps_{kind}" in items.columns
-    ]
-    return sentences(*parts)
+
+@dataclass(frozen=True)
+class Evidence:
+    """`general` are the readings whose mean counts, `spots` those that stand apart from it, and `notes` the flags
+    that rest on words and not on readings."""
+
+    general: tuple[Reading, ...] = ()
+    is_new_steel: bool = False
+    """Whether `general` is the nominal thickness of a renewal."""
+    spots: tuple[Reading, ...] = ()
+    notes: tuple[Flag, ...] = ()
+    set_by: Mapping[FlagKey, int] = field(default_factory=dict)
+    """How many readings set each flag."""
+    is_accepted: bool = False
+    """Whether a surveyor has accepted the item, although the rules cannot judge it."""
+
+    @property
+    def mean(self) -> int | None:
+        return mean_of(self.general)
+
+    @property
+    def held_on(self) -> date | None:
+        return max((reading.day for reading in self.general), default=None)
+
+    def restoring(self, flag: Flag, earlier: Evidence) -> Evidence:
+        """This evidence, with whatever held the flag in the `earlier` put back."""
+        if flag.kind in ("wastage", "section"):
+            # Thin readings that lose their place in the mean are still bad news.
+            spots = (*self.spots, *(reading for reading in self.general if reading not in earlier.general))
+            return replace(self, general=earlier.general, is_new_steel=earlier.is_new_steel, spots=spots)
+        if flag.readings:
+            return replace(self, spots=tuple(dict.fromkeys((*self.spots, *flag.readings))))
+        return replace(self, notes=(*self.notes, flag)) if flag in earlier.notes else self
+
+
+def mean_of(readings: Iterable[Reading]) -> int | None:
+    thicknesses = [reading.thickness for reading in readings]
+    return sum(thicknesses) // len(thicknesses) if thicknesses else None
+
+
+def flags_of(evidence: Evidence, limits: Limits) -> dict[FlagKey, Flag]:
+    flags = (*_of_the_mean(evidence, limits), *_of_spots(evidence, limits), *evidence.notes)
+    return {flag.key: flag for flag in flags}
+
+
+def _of_the_mean(evidence: Evidence, limits: Limits) -> Iterator[Flag]:
+    mean, day = evidence.mean, evidence.held_on
+    if limits.annual is None and (read := (*evidence.general, *evidence.spots)) and not evidence.is_accepted:
+        why = NO_AS_BUILT if limits.as_built is None else NO_LIMIT
+        yield Flag("no_limit", None, NOT_ASSESSED, max(reading.day for reading in read), why, is_review=True)
+    if mean is None or day is None:
+        return
+    if (rank := limits.rank(mean)) >= ANNUAL_GAUGING:
+        failing = tuple(reading for reading in evidence.general if limits.rank(reading.thickness) >= rank)
+        yield Flag("wastage", None, rank, day, wastage_in_words(mean, rank), failing)
+    if limits.section_fails:
+        yield Flag("section", None, OK, day, "Its section fails.", evidence.general, is_latent=True)
+
+
+def wastage_in_words(mean: int, rank: int) -> str:
+    return f"The mean of {mean / exact.FINE_PER_MM:.2f} mm is {WASTAGE_WORDS[rank]}."
+
+
+WASTAGE_WORDS = {RENEW: "under the renewal thickness", ANNUAL_GAUGING: "in the annual gauging range"}
+
+
+def _of_spots(evidence: Evidence, limits: Limits) -> Iterator[Flag]:
+    by_spot: dict[FlagKey, list[Reading]] = defaultdict(list)
+    for reading in dict.fromkeys((*(() if evidence.is_new_steel else evidence.general), *evidence.spots)):
+        if reading.kind == GENERAL and limits.rank(reading.thickness) == RENEW and not reading.is_accepted:
+            by_spot["thin_spot", reading.point].append(reading)
+        elif reading.kind != GENERAL and limits.annual is not None:
+            rank = limits.of_local(reading).rank
+            if rank == RENEW or (rank > OK and not reading.is_accepted):
+                by_spot[reading.kind, reading.point].append(reading)
+    for (kind, point), readings in by_spot.items():
+        least = min(readings, key=lambda reading: reading.thickness)
+        if kind == "thin_spot":
+            is_latent = limits.rank(evidence.mean) == RENEW
+            yield Flag(kind, point, OK, least.day, THIN_SPOT, tuple(readings), True, is_latent)
+        else:
+            rank = max(limits.of_local(reading).rank for reading in readings)
+            why = (FAILS_LOCALLY if rank == RENEW else FOR_THE_SURVEYOR).format(kind)
+            yield Flag(kind, point, rank, least.day, why, tuple(readings), rank != RENEW)
+
+
+def gravity(flags: Iterable[Flag]) -> tuple[int, bool]:
+    """How grave an item's flags are together: the worst status, then whether any waits for the surveyor."""
+    shown = [flag for flag in flags if not flag.is_latent]
+    return max((flag.rank for flag in shown), default=OK), any(flag.is_review for flag in shown)

@@ -39,10 +39,11 @@ class Gauged:
         items: pl.DataFrame,
         register: pl.DataFrame | None,
         retired: pl.DataFrame | None,
+        is_survey: bool,
     ) -> Gauged:
-        held = set(items.columns)
-        kept = pl.DataFrame([items.get_column(name) for name in COLUMNS if name in held])
-        days, types = {**self.items, day: kept}, {**self.types, day: survey_type}
+        """A day with only decisions changes what is known of its items, and counts for no survey."""
+        days = {**self.items, day: conform(items, COLUMNS)}
+        types = {**self.types, day: survey_type} if is_survey else self.types
         return replace(self, items=days, types=types, register=register, retired=retired)
 
     def so_far(self, occasion: Occasion) -> pl.DataFrame:

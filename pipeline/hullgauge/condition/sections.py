@@ -5,17 +5,22 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 import polars as pl
 
-from hullgauge.condition.doubts import doubts_of, without_earlier_straps
+from hullgauge.catalogue.frames import stated
 from hullgauge.condition.due import ONE_ATTENDANCE
+from hullgauge.condition.section_doubts import doubts_of, without_earlier_straps
 from hullgauge.condition.wastage import with_thickness
 from hullgauge.rules.girder import annex_12
 from hullgauge.rules.girder.areas import Row, is_past_limit
 from hullgauge.rules.girder.members import section_members, unplaced_losses
 from hullgauge.rules.girder.sections import EVIDENCE_PCT, GROUPS, assess_sections
+from hullgauge.rules.items import breadth_mm
 from hullgauge.rules.rule_sets import RuleSet, Ship
+
+_AS_MUCH_STEEL = 0.999
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,8 @@ class Standing:
     verdict: Row
     gaugings: Sequence[Sequence[tuple[date | None, float]]]
     first_gauged: date
+    size: float
+    """How much steel it has, or had when it failed."""
 
     @property
     def last_gauged(self) -> date:
@@ -50,22 +57,71 @@ class Assessed:
     rows: dict[str, list[Row]]
 
 
+class Occasion(NamedTuple):
+    """For whom and when sections are assessed."""
+
+    ship: Ship
+    rules: RuleSet
+    day: date
+    survey_type: str | None
+
+
 def reassess(
+    standings: Standings,
+    changed: Collection[str],
+    in_service: pl.DataFrame,
+    structure: pl.DataFrame,
+    losses: Sequence[pl.DataFrame],
+    occasion: Occasion,
+) -> Assessed:
+    """`structure` has every member, with the thickness that stands for it, and `in_service` those not retired.
+
+    Retiring members is no repair. A failed section keeps its retired members until it has as much steel again, or passes
+    with them.
+    """
+    failed = [section for (section, _), standing in standings.items() if standing.verdict["past_limit"]]
+    if depleted := _depleted(set(failed) & set(changed), in_service, structure, standings, occasion.day):
+        whole = _assess(standings, depleted, structure, losses, occasion).standings
+        failing = [section for (section, _), one in whole.items() if section in depleted and one.verdict["past_limit"]]
+        is_failing = pl.col("section").is_in(failing).fill_null(False)
+        in_service = pl.concat([in_service.filter(~is_failing), structure.filter(is_failing)])
+    return _assess(standings, changed, in_service, losses, occasion)
+
+
+def _depleted(
+    failed: set[str], in_service: pl.DataFrame, structure: pl.DataFrame, standings: Standings, day: date
+) -> set[str]:
+    """The failed sections that have less steel in service than when they failed."""
+    if not failed or in_service.height == structure.height:
+        return set()
+    sizes = _sizes(in_service, day)
+    return {
+        section
+        for (section, _), standing in standings.items()
+        if section in failed and sizes.get(section, 0) < _AS_MUCH_STEEL * standing.size
+    }
+
+
+def _sizes(structure: pl.DataFrame, day: date) -> dict[str, float]:
+    """By section: the as-built area of its members, or their number where a breadth is not known."""
+    rows = structure.filter(pl.col("fitted").fill_null(day) <= day)
+    area = breadth_mm(rows) * pl.col("as_built_mm")
+    return dict(
+        rows.group_by("section").agg(size=pl.when(area.has_nulls()).then(pl.len()).otherwise(area.sum())).rows()
+    )
+
+
+def _assess(
     standings: Standings,
     changed: Collection[str],
     structure: pl.DataFrame,
     losses: Sequence[pl.DataFrame],
-    ship: Ship,
-    rules: RuleSet,
-    day: date,
-    survey_type: str | None,
+    occasion: Occasion,
 ) -> Assessed:
-    """`structure` has every member on record or in the register, with the thickness that stands for it."""
+    ship, rules, day, survey_type = occasion
     kept = {key: one for key, one in standings.items() if key[0] not in changed}
-    failing = [section for (section, _), one in standings.items() if one.verdict["past_limit"]]
-    own = structure.filter(pl.col("section").is_in(list(changed))).with_columns(
-        thickness_mm=pl.when(pl.col("section").is_in(failing)).then("sure_mm").otherwise("thickness_mm")
-    )
+    own = structure.filter(pl.col("section").is_in(list(changed)))
+    sizes = _sizes(own, day)
     own = without_earlier_straps(_with_new_reinforcement(own, losses))
     unplaced = {section: loss for section, loss in unplaced_losses(own, day).items() if loss > annex_12.LIMIT_PCT}
     if (members := section_members(own, ship, day, unplaced)) is None:
@@ -88,13 +144,16 @@ def reassess(
     for verdict in (*rows["section_results"], *_worth_advising(rows)):
         section, criterion = verdict["section"], verdict["criterion"]
         shares = [group.get(section, []) for group in gaugings[criterion]]
-        kept[section, criterion] = Standing(verdict | {"survey_date": day}, shares, seen[section][0])
+        size = sizes[section]
+        if (earlier := standings.get((section, criterion))) and earlier.verdict["past_limit"] and verdict["past_limit"]:
+            size = earlier.size
+        kept[section, criterion] = Standing(verdict | {"survey_date": day}, shares, seen[section][0], size)
     return Assessed(kept, members, rows)
 
 
 def _with_new_reinforcement(structure: pl.DataFrame, losses: Sequence[pl.DataFrame]) -> pl.DataFrame:
     """A strap fitted since the gaugings began was as built on that day, and has wasted with its like since."""
-    if "fitted" not in structure.columns or not (days := [one["until"][0] for one in losses if one.height]):
+    if not stated(structure, "fitted") or not (days := [one["until"][0] for one in losses if one.height]):
         return structure
     new = (pl.col("fitted") >= days[0]) & pl.col("thickness_mm").is_null()
     return structure.with_columns(

@@ -9,6 +9,7 @@ from datetime import date
 import polars as pl
 
 from hullgauge.condition.due import EXTENSION, RENEWAL_SURVEY_SPAN, first_uncovered
+from hullgauge.condition.girder import Girder
 from hullgauge.condition.sections import Standing, Standings
 from hullgauge.rules import status
 from hullgauge.rules.girder import annex_12
@@ -33,20 +34,22 @@ class Dates:
     """`untyped` are the days of no stated type on which a section was gauged. Any may be a renewal survey."""
 
     last_survey: date | None = None
-    last_gauged: date | None = None
     renewal_survey: date | None = None
     untyped: Sequence[date] = ()
 
 
 def ship_verdict(
-    items: pl.DataFrame | None, standings: Standings, dates: Dates, ship: Ship, rules: RuleSet
+    items: pl.DataFrame, girder: Girder, dates: Dates, covered_on: date | None, ship: Ship, rules: RuleSet
 ) -> tuple[Row, list[Row]]:
     """The rows of `ship_verdicts` and `section_verdicts`. `items` is the record of those that are not retired."""
+    standings = girder.standings
     paper, covered = _annex_9(standings, dates)
-    sections = [one.verdict | {"in_annex_9": one in covered} for _, one in sorted(standings.items())]
+    sections = [verdict | {"in_annex_9": standings[key] in covered} for key, verdict in girder.verdicts.items()]
     row = _item_counts(items) | _section_counts(sections) | paper
     lacking = _lacking_evaluation(standings, dates.renewal_survey, ship, rules)
-    in_doubt = lacking or not row["items"] or any(row[name] for name in _SENTENCES)
+    if dates.renewal_survey and girder.is_evaluated_by_class(dates.renewal_survey - RENEWAL_SURVEY_SPAN):
+        lacking = None
+    in_doubt = lacking or not (row["items"] and dates.last_survey) or any(row[name] for name in _SENTENCES)
     if row["renew_items"] or row["failing_sections"]:
         row["status"] = "renew"
     else:
@@ -56,7 +59,7 @@ def ship_verdict(
         said = ["No survey is loaded."]
     elif not any(row[name] for name in _ITEM_COUNTS[1:]):
         said.append(f"{counted(row['items'], 'item')} gauged, all within limits.")
-    missed = first_uncovered(ship, dates.last_gauged)
+    missed = first_uncovered(ship, covered_on)
     return row | {
         "verdict": " ".join(filter(None, (*said, lacking))),
         "last_survey": dates.last_survey,
@@ -66,9 +69,7 @@ def ship_verdict(
     }, sections
 
 
-def _item_counts(items: pl.DataFrame | None) -> Row:
-    if items is None:
-        return dict.fromkeys(_ITEM_COUNTS, 0)
+def _item_counts(items: pl.DataFrame) -> Row:
     ranks = (status.RENEW, status.ANNUAL_GAUGING, status.NOT_ASSESSED)
     counts = (items.height, *(int((items["rank"] == rank).sum()) for rank in ranks), items["review"].count())
     return dict(zip(_ITEM_COUNTS, counts, strict=True))

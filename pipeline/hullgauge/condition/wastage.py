@@ -17,7 +17,7 @@ def losses(results: pl.DataFrame, day: date) -> pl.DataFrame:
     The loss is of the steel that was found, so a repair hides none. At a first gauging `since` is null.
     """
     found = pl.when(pl.col("renewed_mm").is_null()).then("thickness_mm").otherwise("gauged_mm")
-    before = pl.coalesce("^was:thickness_mm$", "as_built_mm")
+    before = pl.coalesce("previous_thickness_mm", "as_built_mm")
     loss = pl.when(~pl.col("probable_renewal")).then((before - found) / pl.col("as_built_mm"))
     rows = results.drop_nulls("section").select("identity", since="previous_date", until=day, loss=loss)
     return rows.drop_nulls("loss")

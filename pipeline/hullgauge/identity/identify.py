@@ -14,7 +14,7 @@ from hullgauge.catalogue.inputs import ITEM_KEY, PLACES
 from hullgauge.catalogue.internal import NAME_COLUMNS
 from hullgauge.identity import namesakes, places
 from hullgauge.identity.address import places_named
-from hullgauge.identity.decisions import Decisions
+from hullgauge.identity.matches import Matches
 from hullgauge.identity.names import IMPLIED, WHERE, callable_by
 from hullgauge.identity.newcomers import settle_newcomers
 from hullgauge.identity.repairs import with_phases_together
@@ -44,9 +44,7 @@ def as_listed(rows: pl.DataFrame, words: Words) -> pl.DataFrame | None:
     return pl.DataFrame([column for column in rows if column.name in telling and not column.name.startswith("file_")])
 
 
-def identify(
-    rows: pl.DataFrame, names: pl.DataFrame, day: date | None, words: Words, decisions: Decisions
-) -> Identified:
+def identify(rows: pl.DataFrame, names: pl.DataFrame, day: date | None, words: Words, matches: Matches) -> Identified:
     """`rows` are in their order of receipt, and `day` is None for a register.
 
     A register's row may have `renamed_from`: the item that it is, unless its name says otherwise.
@@ -60,7 +58,7 @@ def identify(
     if (mentions["item"] != mentions["source_item"]).any():
         mentions = _one_name_a_file(mentions)
     if mentions["item"].has_nulls():
-        mentions = settle_newcomers(with_runs_described(mentions, names), names, day, words, decisions)
+        mentions = settle_newcomers(with_runs_described(mentions, names), names, day, words, matches)
     if (mentions["item"] == mentions["source_item"]).all():
         items = rows["source_item"].alias("item")
     else:

@@ -12,8 +12,8 @@ from hullgauge.catalogue.frames import conform, is_constant, stated, with_all
 from hullgauge.catalogue.inputs import ITEM_KEY, PLACES
 from hullgauge.catalogue.internal import NAME_COLUMNS
 from hullgauge.identity.address import Wording, telling_words
-from hullgauge.identity.decisions import Decisions
 from hullgauge.identity.linking import Candidate, link
+from hullgauge.identity.matches import Matches
 from hullgauge.identity.places import lasting_facts, merged
 from hullgauge.identity.words import Words
 from hullgauge.intake.values.names import key
@@ -26,7 +26,7 @@ _KEPT_APART = "The address is the same, but a title, sheet or column sets one of
 
 
 def settle_newcomers(
-    mentions: pl.DataFrame, names: pl.DataFrame, day: date | None, words: Words, decisions: Decisions
+    mentions: pl.DataFrame, names: pl.DataFrame, day: date | None, words: Words, matches: Matches
 ) -> pl.DataFrame:
     """Fill in each missing `item`, with how it was found, and any item that it is proposed to be."""
     new = mentions.filter(pl.col("item").is_null())
@@ -36,7 +36,7 @@ def settle_newcomers(
     if names.is_empty() and is_constant(mentions["file_id"]):
         settled = new.with_columns(item="own_name", linked_by=pl.lit("first"))
     else:
-        settled = _file_by_file(new, mentions, names, day, words, decisions)
+        settled = _file_by_file(new, mentions, names, day, words, matches)
     columns = [name for name in (*_OUTCOME, "own_name") if name in settled.columns]
     if settled.height == mentions.height:
         return mentions.with_columns(settled.sort("row")[columns])
@@ -68,13 +68,13 @@ def _own_names(new: pl.DataFrame, names: pl.DataFrame) -> pl.Series:
 
 
 def _file_by_file(
-    new: pl.DataFrame, mentions: pl.DataFrame, names: pl.DataFrame, day: date | None, words: Words, decisions: Decisions
+    new: pl.DataFrame, mentions: pl.DataFrame, names: pl.DataFrame, day: date | None, words: Words, matches: Matches
 ) -> pl.DataFrame:
     """In their order of receipt, so that a report sent again in other words corrects the first."""
     settled = []
     for (file_id,), own in new.partition_by("file_id", as_dict=True, maintain_order=True).items():
         in_file = mentions.filter(pl.col("file_id") == file_id).drop_nulls("item")
-        outcomes = _outcomes(own, names, set(in_file.select(ITEM_KEY).iter_rows()), day, words, decisions)
+        outcomes = _outcomes(own, names, set(in_file.select(ITEM_KEY).iter_rows()), day, words, matches)
         found = conform(pl.DataFrame({name: [one.get(name) for one in outcomes] for name in _OUTCOME}), _OUTCOME)
         settled.append(own.with_columns(found))
         names = pl.concat([names, conform(settled[-1].with_columns(first_date=pl.lit(day, pl.Date)), NAME_COLUMNS)])
@@ -87,7 +87,7 @@ def _outcomes(
     claimed: set[tuple[str, str]],
     day: date | None,
     words: Words,
-    decisions: Decisions,
+    matches: Matches,
 ) -> list[Outcome]:
     """No two pieces of one file become one item, whoever says so: their readings would be averaged."""
     own_names, sides = new["own_name"].to_list(), new["side"].to_list()
@@ -95,9 +95,9 @@ def _outcomes(
     for at in new["same_as"].is_not_null().arg_true():
         outcomes[at] |= {"same_as": new["same_as"][at], "likeness": 1.0, "reason": _SEVERAL_PLACES}
     renamed = with_all(new, ["renamed_from"])["renamed_from"]
-    decided = decisions.of(own_names, sides, names)
+    decided = matches.of(own_names, sides, names)
     for at, item in decided.items():
-        came_later = item and new["sequence"][at] > decisions.made_at(own_names[at], sides[at])
+        came_later = item and new["sequence"][at] > matches.made_at(own_names[at], sides[at])
         if item and came_later and _is_elsewhere(new.row(at, named=True), item, names, words):
             decided[at] = None  # Whoever matched this name had not seen this steel.
     said = {at: (renamed[at], "mid_line") for at in renamed.is_not_null().arg_true() if at not in decided}

@@ -12,12 +12,13 @@ import polars as pl
 from hullgauge.catalogue.frames import stated, with_all
 from hullgauge.catalogue.inputs import ENDS, ITEM_KEY, LIMIT_FIELDS
 from hullgauge.identity.address import place_key
-from hullgauge.identity.decisions import Decisions
 from hullgauge.identity.identify import identify
+from hullgauge.identity.matches import Matches
 from hullgauge.identity.names import NO_NAMES, WHERE, callable_by, items_called
 from hullgauge.identity.places import lasting_facts, merged, with_setting
 from hullgauge.identity.words import Words
 from hullgauge.intake.values.names import key
+from hullgauge.rules.gauging import with_blanks_filled
 
 # A row that gives a name and this date alone retires the item, and leaves its description as it was.
 STATED_RETIRED = "stated_retired"
@@ -33,7 +34,7 @@ class Register:
     names: pl.DataFrame
 
 
-def identify_register(rows: pl.DataFrame, words: Words, decisions: Decisions) -> Register:
+def identify_register(rows: pl.DataFrame, words: Words, matches: Matches) -> Register:
     """A row replaces the earlier ones of its item, and a row of stiffeners all that it stood for."""
     rows = with_all(rows, ("section", "as_built_mm", "reinforcement", "stiffener_row", *ENDS))
     names, done = NO_NAMES, rows.clear().with_columns(item="source_item", superseded=False)
@@ -41,7 +42,7 @@ def identify_register(rows: pl.DataFrame, words: Words, decisions: Decisions) ->
         retiring = pl.col("as_built_mm").is_null()
         own, current = file.filter(~retiring), done.filter(~pl.col("superseded"))
         if own.height:
-            found = identify(own.with_columns(_on_a_mid_line(own, current, words)), names, None, words, decisions)
+            found = identify(own.with_columns(_on_a_mid_line(own, current, words)), names, None, words, matches)
             own, names = own.with_columns(found.items), found.names
             own = own.with_columns(superseded=~pl.struct(ITEM_KEY).is_first_distinct())
             done = done.with_columns(superseded=pl.col("superseded") | _replaced(done, own))
@@ -103,6 +104,10 @@ def describing(register: pl.DataFrame | None, names: pl.DataFrame) -> pl.DataFra
     if register is None:
         return None
     described = with_all(register, ("as_built_mm", "section")).drop_nulls("as_built_mm")
+    if described[
+        "superseded"
+    ].any():  # A blank in a later register takes no limit away, and no member from its section.
+        described = with_blanks_filled(described, pl.col("superseded"), ITEM_KEY)
     rows = described.filter(~pl.col("superseded"))
     gone = described.join(rows, on=ITEM_KEY, how="anti").unique(ITEM_KEY, keep="last", maintain_order=True)
     rows = pl.concat([rows, gone.with_columns(section=pl.lit(None, pl.String), superseded=True)])
@@ -157,7 +162,7 @@ def retirements(
     known_until = pl.max_horizontal(pl.col("received_at").dt.date(), pl.lit(max(readings, default=None), pl.Date))
     retired = rows.filter(pl.col(STATED_RETIRED) <= known_until).select(*ITEM_KEY, retired=STATED_RETIRED)
     for day, own in readings.items():
-        gauged = own.filter(pl.col("gauged_mm").is_not_null(), ~pl.col("superseded"))
+        gauged = own.filter(pl.col("gauged_mm").is_not_null())
         retired = retired.join(
             retired.filter(pl.col("retired") < day).join(gauged, on=ITEM_KEY, how="semi"), on=ITEM_KEY, how="anti"
         )

@@ -85,6 +85,13 @@ def clause(items: pl.DataFrame, rules: RuleSet) -> pl.Expr:
     return cited
 
 
+def rank_of(thickness: int | None, renewal: int | None, annual: int | None) -> int:
+    """`rank`, for one thickness."""
+    if thickness is None or renewal is None or annual is None:
+        return NOT_ASSESSED
+    return RENEW if thickness < renewal else ANNUAL_GAUGING if thickness < annual else OK
+
+
 def rank(thickness: pl.Expr) -> pl.Expr:
     """A thickness equal to the renewal thickness needs annual gauging, as the harmonised CSR have it."""
     return (

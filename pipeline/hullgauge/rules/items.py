@@ -7,68 +7,29 @@ import polars as pl
 from hullgauge.catalogue.frames import stated, worked_out
 from hullgauge.catalogue.inputs import ENDS
 from hullgauge.rules import exact, general, status
-from hullgauge.rules.local import LOCAL_KINDS, local_rank, local_verdict
+from hullgauge.rules.local import LOCAL_KINDS, local_rank
 from hullgauge.rules.rule_sets import RuleSet
 
 STEEL_T_M3 = 7.85
 
-_NO_AS_BUILT = "No as-built thickness is known."
-_NO_LIMIT = "No limit is known: give a renewal thickness, a corrosion addition or an allowed diminution."
-_THIN_SPOT = "The mean passes, but a reading is under the renewal thickness: for the surveyor."
-_TEXT = pl.lit(None, pl.String)
+NO_AS_BUILT = "No as-built thickness is known."
+NO_LIMIT = "No limit is known: give a renewal thickness, a corrosion addition or an allowed diminution."
+THIN_SPOT = "The mean passes, but a reading is under the renewal thickness: for the surveyor."
+FAILS_LOCALLY = "The least {} reading fails its limit."
+FOR_THE_SURVEYOR = "The least {} reading is not above the renewal thickness: for the surveyor."
+NO_READING = "No reading was taken."
+ONLY_LOCAL = "Only local corrosion was gauged, so there is no mean thickness."
 
 
 def judge(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
-    """Add `rank`, `reason`, `clause`, and `review` where a surveyor must look. The items need their limits."""
-    rank, local = general.rank(pl.col("mean")), "least_pit_mm" in items.columns
-    thin = (pl.col("least") < pl.col("renewal")) & (pl.col("mean") >= pl.col("renewal"))
-    items = items.with_columns(rank=rank, thin=thin.fill_null(False), clause=general.clause(items, rules))
-    if not (local or items["thin"].any() or (items["rank"] == status.NOT_ASSESSED).any()):
-        return items.with_columns(reason=_TEXT, review=_TEXT)
-    unread = pl.all_horizontal(pl.col("mean").is_null(), pl.col("^least_(pit|groove|edge)_mm$").is_null())
-    unlimited = pl.coalesce(
-        pl.when(pl.col("as_built_mm").is_null()).then(pl.lit(_NO_AS_BUILT)),
-        pl.when(pl.col("annual").is_null()).then(pl.lit(_NO_LIMIT)),
-    )
-    review = pl.when(~unread).then(pl.coalesce(unlimited, pl.when("thin").then(pl.lit(_THIN_SPOT))))
-    reason = (
-        pl.when(unread)
-        .then(
-            pl.when(pl.col("as_built_mm").is_null())
-            .then(pl.lit(_NO_AS_BUILT))
-            .otherwise(pl.lit("No reading was taken."))
-        )
-        .when(pl.col("mean").is_null() & pl.col("annual").is_not_null())
-        .then(pl.lit("Only local corrosion was gauged, so there is no mean thickness."))
-        .otherwise(review)
-    )
-    items = items.with_columns(reason=reason, review=review)
-    return _with_local(items, rules) if local else items
-
-
-def rank_of_kind(kind: str, items: pl.DataFrame, rules: RuleSet, prefix: str = "") -> pl.Expr:
-    """Of the least pit, groove or edge reading in the columns that start with `prefix`."""
-    least, pitting = exact.fine(f"{prefix}least_{kind}_mm"), pl.col(f"{prefix}pitting_pct")
-    return local_rank(kind, least, pitting, rules, general.voluntary(items))
-
-
-def _with_local(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
-    local = pl.col("local_rank")
-    items = local_verdict(items, rules)
-    left_to_surveyor = pl.coalesce(
-        pl.when((rank_of_kind(kind, items, rules) == status.NOT_ASSESSED) & pl.col("renewal").is_not_null()).then(
-            pl.lit(f"The least {kind} reading is not above the renewal thickness: for the surveyor.")
-        )
-        for kind in LOCAL_KINDS
-    )
-    fails = pl.when(local == status.RENEW).then(pl.format("The least {} reading fails its limit.", "local_kind"))
-    return items.with_columns(
-        rank=pl.max_horizontal("rank", local),
-        clause=pl.when(local > pl.col("rank")).then("local_clause").otherwise("clause"),
-        reason=pl.coalesce(fails, left_to_surveyor, "reason"),
-        review=pl.coalesce(left_to_surveyor, "review"),
-        local_limit_mm=exact.to_mm(pl.col("local_limit")),
-    ).drop("local_rank", "local_kind", "local_limit", "local_clause")
+    """Add the `rank` and `clause` that one day's readings give by themselves. The items need their limits."""
+    items = items.with_columns(rank=general.rank(pl.col("mean")), clause=general.clause(items, rules))
+    kinds = [kind for kind in LOCAL_KINDS if stated(items, f"least_{kind}_mm")]
+    if not kinds:
+        return items
+    pitting, voluntary = pl.col("pitting_pct"), general.voluntary(items)
+    ranks = (local_rank(kind, exact.fine(f"least_{kind}_mm"), pitting, rules, voluntary) for kind in kinds)
+    return items.with_columns(rank=pl.max_horizontal("rank", *ranks))
 
 
 def with_gauging_due(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:

@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from hullgauge.catalogue.frames import with_all
-from hullgauge.rules import exact, general
+from hullgauge.rules import exact
 from hullgauge.rules.allowances import least_thickness
 from hullgauge.rules.rule_sets import RuleSet
 from hullgauge.rules.status import NOT_ASSESSED, OK, RENEW
@@ -53,35 +52,25 @@ def local_rank(kind: str, least: pl.Expr, pitting_pct: pl.Expr, rules: RuleSet, 
 
 
 def local_finding(kind: str, least: pl.Expr, pitting_pct: pl.Expr, rules: RuleSet, voluntary: pl.Expr) -> pl.Expr:
-    """As `local_rank`, with the working: a struct of `local_rank`, `local_kind`, `local_limit` and `local_clause`."""
+    """As `local_rank`, with the working: a struct of `local_rank`, `local_limit` and `local_clause`."""
     return pl.coalesce(
         pl.when(case.applies & least.is_not_null()).then(
-            pl.struct(
-                local_rank=case.rank, local_kind=pl.lit(kind), local_limit=case.limit, local_clause=pl.lit(case.clause)
-            )
+            pl.struct(local_rank=case.rank, local_limit=case.limit, local_clause=pl.lit(case.clause))
         )
         for case in _cases(kind, least, pitting_pct, rules, voluntary)
     )
 
 
-def local_verdict(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
-    """Add `local_rank`, with the `local_kind`, `local_limit` and `local_clause` of the worst kind found."""
-    items = with_all(items, ("pitting_pct",))
-    findings = {
-        kind: local_finding(
-            kind, exact.fine(f"least_{kind}_mm"), pl.col("pitting_pct"), rules, general.voluntary(items)
-        )
-        for kind in LOCAL_KINDS
-    }
-    ranks = [pl.col(kind).struct.field("local_rank") for kind in LOCAL_KINDS]
-    worst = pl.coalesce(
-        pl.when(rank == pl.max_horizontal(ranks)).then(kind) for kind, rank in zip(LOCAL_KINDS, ranks, strict=True)
-    )
-    return items.with_columns(**findings).with_columns(worst=worst).drop(LOCAL_KINDS).unnest("worst")
-
-
 def _cases(kind: str, least: pl.Expr, pitting_pct: pl.Expr, rules: RuleSet, voluntary: pl.Expr) -> list[_Case]:
-    renewal = pl.col("renewal")
+    """A finding that fails under a rule set which the ship has left still fails, if the new one has no limit for it."""
+    renewal, cases = pl.col("renewal"), _with_a_limit(kind, least, pitting_pct, rules, voluntary)
+    for former in () if cases else rules.former:
+        earlier = _with_a_limit(kind, least, pitting_pct, former, voluntary)
+        cases += [case._replace(applies=case.applies & ~case.passes) for case in earlier]
+    return [*cases, _Case(pl.lit(True), renewal, least > renewal, NOT_ASSESSED, _FOR_THE_SURVEYOR)]
+
+
+def _with_a_limit(kind: str, least: pl.Expr, pitting_pct: pl.Expr, rules: RuleSet, voluntary: pl.Expr) -> list[_Case]:
     cases = []
     if rules.csr:
         limit = _csr_limit(kind, voluntary)
@@ -93,7 +82,7 @@ def _cases(kind: str, least: pl.Expr, pitting_pct: pl.Expr, rules: RuleSet, volu
     if rules.local:
         limit = least_thickness(rules.local)
         cases.append(_Case(limit > 0, limit, least >= limit, RENEW, f"{rules.clause}, local corrosion"))
-    return [*cases, _Case(pl.lit(True), renewal, least > renewal, NOT_ASSESSED, _FOR_THE_SURVEYOR)]
+    return cases
 
 
 def _csr_limit(kind: str, voluntary: pl.Expr) -> pl.Expr:

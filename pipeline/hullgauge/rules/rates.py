@@ -38,7 +38,9 @@ class Shift(NamedTuple):
 
 
 def probable_renewal(growth_mm: pl.Expr, loss_mm: pl.Expr, allowed_mm: pl.Expr, shift: Shift) -> pl.Expr:
-    """Back under half its allowance, having grown by more than the gauge and the survey's own errors explain.
+    """Where an item's rates start again. This test is looser than the one that clears a flag, and clears none.
+
+    Back under half its allowance, having grown by more than the gauge and the survey's own errors explain.
 
     No error explains growth by half the allowance, which is the least that takes a failed plate there.
     """
@@ -49,7 +51,7 @@ def probable_renewal(growth_mm: pl.Expr, loss_mm: pl.Expr, allowed_mm: pl.Expr, 
 
 def with_identity(items: pl.DataFrame) -> pl.DataFrame:
     """Add a number for (item, side), to join on. It holds within one process, and is never stored."""
-    return items.with_columns(identity=pl.col("item").hash(1) ^ pl.col("side").hash(2))
+    return items.with_columns(identity=(pl.col("item").hash(1) ^ pl.col("side").hash(2)).reinterpret(signed=True))
 
 
 def years_between(start: pl.Expr, end: pl.Expr) -> pl.Expr:

@@ -18,7 +18,7 @@ from hullgauge.rules.rule_file import Allowance, RuleFile, TableRow
 __all__ = ["BUILT_IN", "EDITION", "RuleFile", "RuleSet", "Ship", "misfit"]
 
 # Raise this with any change that can alter a stored result. The next ingest then reassesses every survey.
-EDITION = 2
+EDITION = 3
 
 Ship = Mapping[str, Any]
 
@@ -43,6 +43,8 @@ class RuleSet:
     table_basis: str = "rule_file"
     bulk_carrier: bool = False
     csr_girder: bool = False
+    former: tuple[RuleSet, ...] = ()
+    """The rule sets that a ship's readings were judged by before, latest first. Their flags outlast them."""
 
     @classmethod
     def from_file(cls, name: str, rules: RuleFile) -> RuleSet:

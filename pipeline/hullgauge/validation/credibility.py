@@ -10,7 +10,6 @@ import polars as pl
 
 from hullgauge.catalogue.frames import stated
 from hullgauge.findings import Findings, Place
-from hullgauge.rules.status import FLAGS
 
 _FEWEST_ITEMS = 5
 _REPEATED_SHARE = 0.9
@@ -59,9 +58,9 @@ def compare_with_record(items: pl.DataFrame, findings: Findings) -> None:
     _list(
         findings, changed, "as_built_changed", cause, "If the record is wrong, load a structure register to settle it."
     )
-    maybe_other = pl.any_horizontal(False, pl.col("^(retitled|unsure)$"))
+    maybe_other = pl.any_horizontal("retitled", "unsure").fill_null(False)
     thicker = pl.col("gauged_mm") > pl.col("thickness_mm")
-    unsure = where("retitled" if "retitled" in items.columns else "unsure", maybe_other & thicker)
+    unsure = where("previous_mm", maybe_other & thicker)
     cause = "By its title, or since its name stands at several places, the row may be other steel. The flag stands."
     _list(findings, unsure, "maybe_other_steel", cause, "Give each plate its place, or record the renewal.", "")
     looser = where("looser_mm", pl.col("looser_mm").is_not_null(), "renewal_mm", "looser_mm")
@@ -73,24 +72,8 @@ def compare_with_record(items: pl.DataFrame, findings: Findings) -> None:
     _list(findings, lifted, "flag_lifted", cause, "Check that the same place was gauged.")
     held = where("held_on", thicker & ~maybe_other, "thickness_mm", "gauged_mm", "renewed_mm")
     held = held.filter(pl.col("renewed_mm").is_null()).drop("renewed_mm") if held.height else held
-    cause = "The item reads thicker than when it was flagged, on too few readings to overturn that. The flag stands."
-    _list(findings, held, "flag_stands", cause, "Record the renewal, or take five readings, and no fewer than before.")
-
-
-def compare_with_corrected(items: pl.DataFrame, before: pl.DataFrame, findings: Findings) -> None:
-    """`before` are the same day's results without this file. Nothing can tell a correction from a namesake."""
-    pairs = items.join(before.filter(pl.col("status").is_in(FLAGS)), on=["item", "side"], suffix=":before")
-    lifted = pairs.filter(pl.col("status") != pl.col("status:before"), pl.col("status") != "renew")
-    cause = "The file replaces readings of the same day that had flagged the item, and so lifts the flag."
-    advice = "If it is other steel under the same name, withdraw it and send it again with its space (--space)."
-    _list(
-        findings,
-        lifted.select("item", "side", "status:before", "status"),
-        "correction_lifts",
-        cause,
-        advice,
-        "{}, now {}",
-    )
+    cause = "The item reads thicker than when it was flagged, but these readings do not overturn that. The flag stands."
+    _list(findings, held, "flag_stands", cause, "Record the repair. `hullgauge explain` says what else would clear it.")
 
 
 def compare_with_later(items: pl.DataFrame, later: Sequence[pl.DataFrame], findings: Findings) -> None:

@@ -10,7 +10,7 @@ import polars as pl
 from hullgauge.catalogue.frames import stated
 from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.findings import Findings, Place
-from hullgauge.identity.decisions import is_new
+from hullgauge.identity.matches import is_new
 from hullgauge.identity.names import items_called
 from hullgauge.intake.values.names import key, nearest
 

@@ -16,6 +16,7 @@ from typing import Any
 import polars as pl
 import sqlalchemy as sa
 
+from hullgauge.review.questions import Question
 from hullgauge.warehouse import tables
 from hullgauge.warehouse.database import insert, now
 from hullgauge.warehouse.disk import meanwhile, write_whole
@@ -66,6 +67,12 @@ class Revision:
     """The results of the days that the change gave readings for."""
     later: list[pl.DataFrame] = field(default_factory=list)
     """Of the days after those: each item's as-built thickness on record, and the one that the day stated."""
+    clearings: list[dict[str, Any]] = field(default_factory=list)
+    """Those that this revision brought."""
+    questions: list[Question] = field(default_factory=list)
+    """All that are open."""
+    answered: dict[str, int] = field(default_factory=dict)
+    """By id, the questions that have an answer, with the number of their items."""
 
     @property
     def new_parts(self) -> list[Part]:
@@ -104,12 +111,33 @@ def apply(connection: sa.Connection, revision: Revision) -> None:
             for row in results.get(table.name, ())
         ]
         insert(connection, table, rows)
-    if before.dates:
+    if before.parts:
         for table in (tables.ship_status, tables.flagged_items):
             connection.execute(table.delete().filter_by(**own))
+    _replace_questions(connection, revision)
     if revision.flagged is not None:
         insert(connection, tables.ship_status, [own | revision.verdict])
         _insert_many(connection, tables.flagged_items, revision.flagged.with_columns(imo=after.imo))
+
+
+def _replace_questions(connection: sa.Connection, revision: Revision) -> None:
+    """A question that has an answer is no longer raised, so its row stays as it was last asked."""
+    table, asked = tables.questions, {question.question_id: question for question in revision.questions}
+    answered = {question_id: items for question_id, items in revision.answered.items() if question_id not in asked}
+    own = table.c.imo == revision.after.imo
+    if revision.before.parts:
+        connection.execute(table.delete().where(own, table.c.question_id.not_in(answered)))
+    for question_id, items in answered.items():
+        connection.execute(
+            table.update().where(own, table.c.question_id == question_id).values(state="answered", items=items)
+        )
+    fields = ("question_id", "kind", "text", "choices", "suggested", "holds", "asked_on")
+    rows = [
+        {name: getattr(question, name) for name in fields}
+        | {"imo": revision.after.imo, "state": "open", "items": len(question.doubts)}
+        for question in asked.values()
+    ]
+    insert(connection, table, rows)
 
 
 def _claim(connection: sa.Connection, before: ShipState, after: ShipState) -> None:

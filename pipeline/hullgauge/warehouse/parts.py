@@ -1,4 +1,4 @@
-"""Parquet files: immutable, one a ship's structure, matches or names, or a day's readings, items or section members."""
+"""Parquet files: immutable, each a ship's register, names, decisions or flags, or one day's readings or results."""
 
 from __future__ import annotations
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -14,9 +15,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import polars as pl
 import sqlalchemy as sa
 
-from hullgauge.catalogue import COLUMNS
-from hullgauge.catalogue.frames import stated
+from hullgauge.catalogue import COLUMNS, stages
+from hullgauge.catalogue.frames import conform, no_rows, stated
 from hullgauge.catalogue.inputs import SHIP_FIELDS
+from hullgauge.catalogue.internal import NAME_COLUMNS
+from hullgauge.errors import HullgaugeError
 from hullgauge.identity.names import NO_NAMES
 from hullgauge.identity.registers import STATED_RETIRED, describing
 from hullgauge.rules.rule_sets import Ship
@@ -26,12 +29,23 @@ from hullgauge.warehouse.store import Warehouse
 
 if TYPE_CHECKING:
     from hullgauge.condition.advance import Condition
+    from hullgauge.condition.history import History
 
 PartKey = tuple[str, date | None]
 STRUCTURE: PartKey = ("structure", None)
+# The rows of match files are kept with the decisions. Format 2 had a part for them.
 MATCHES: PartKey = ("matches", None)
+DECISIONS: PartKey = ("decisions", None)
+COPIES: PartKey = ("copies", None)
 SPELLINGS: PartKey = ("spellings", None)
 NAMES: PartKey = ("names", None)
+DECIDED: PartKey = ("decided", None)
+FLAGS: PartKey = ("flags", None)
+CLEARINGS: PartKey = ("clearings", None)
+QUESTION_ITEMS: PartKey = ("question_items", None)
+
+# A blank in any other column of a later ship register leaves the figure that her steel is judged by.
+_ERASABLE = ("retired", "fleet", "sister_group")
 
 
 class Entry(NamedTuple):
@@ -42,6 +56,14 @@ class Entry(NamedTuple):
     fields: str
 
 
+class Memo(NamedTuple):
+    """What a process has worked out of a ship, which spares her next report from going over every survey."""
+
+    readings: dict[date, pl.DataFrame]
+    file_names: dict[str, str]
+    history: History
+
+
 @dataclass
 class ShipState:
     imo: int
@@ -49,21 +71,21 @@ class ShipState:
     revision: str | None = None
     entries: list[Entry] = field(default_factory=list)
     parts: dict[PartKey, Part] = field(default_factory=dict)
-    condition: Condition | None = None
-    """Where this process has worked it out, which spares the next file of a batch from going over every survey."""
+    memo: Memo | None = None
     retired: pl.DataFrame | None = None
-    """Likewise, the items that have been retired."""
+    """Beside a memo, the items that have been retired."""
     last_listed: tuple[pl.DataFrame, pl.DataFrame] | None = None
     """Likewise, how the last file listed its rows, and the ship's names after it."""
 
     @cached_property
     def ship(self) -> Ship | None:
-        """A later register overwrites the columns that it has, and leaves the others."""
+        """A later register overwrites the cells that it fills, and leaves the others."""
         if not self.entries:
             return None
         ship: dict[str, Any] = dict.fromkeys(SHIP_FIELDS)
         for entry in sorted(self.entries):
-            ship |= json.loads(entry.fields)
+            said = json.loads(entry.fields).items()
+            ship |= {name: value for name, value in said if value is not None or name in _ERASABLE}
         if ship["delivered"] is None:  # No more than a date of retirement.
             return None
         return {
@@ -73,7 +95,24 @@ class ShipState:
 
     @cached_property
     def names(self) -> pl.DataFrame:
-        return NO_NAMES if (rows := self.read(NAMES)) is None else rows.drop("imo")
+        return NO_NAMES if (rows := self.read(NAMES)) is None else conform(rows, NAME_COLUMNS)
+
+    @cached_property
+    def flags(self) -> pl.DataFrame:
+        """A rebuild must get past a damaged part."""
+        with suppress(HullgaugeError):
+            return no_rows(stages.FLAGS) if (rows := self.read(FLAGS)) is None else rows.drop("imo")
+        return no_rows(stages.FLAGS)
+
+    @property
+    def copies(self) -> list[dict[str, Any]]:
+        with suppress(HullgaugeError):
+            return [] if (rows := self.read(COPIES)) is None else rows.to_dicts()
+        return []
+
+    @property
+    def condition(self) -> Condition | None:
+        return self.memo.history.condition if self.memo else None
 
     @cached_property
     def register(self) -> pl.DataFrame | None:
@@ -90,6 +129,15 @@ class ShipState:
 
     def read(self, key: PartKey) -> pl.DataFrame | None:
         return self.parts[key].read(self.home) if key in self.parts else None
+
+    def put(self, key: PartKey, rows: pl.DataFrame | None, unless_same: bool = False) -> None:
+        """With `unless_same`, a stored part that has just these rows stays."""
+        if rows is None or rows.is_empty():
+            self.parts.pop(key, None)
+            return
+        part = Part.new(self.imo, *key, rows)
+        if not (unless_same and key in self.parts and self.parts[key].holds(part, self.home)):
+            self.parts[key] = part
 
 
 def load_states(warehouse: Warehouse, imos: Collection[int]) -> dict[int, ShipState]:

@@ -140,6 +140,7 @@ fingerprints = _table(
 )
 ship_status = _table("ship_status", "imo", _of("ships", "imo"))
 flagged_items = _table("flagged_items", "imo item side", _of("ships", "imo"), required=names("survey_date status"))
+questions = _table("questions", "imo question_id", _of("ships", "imo"), required=names("kind state text asked_on"))
 
 # No key to ships: alerts outlive a rebuild, and a rejected file may name no ship.
 alerts = _table(

@@ -7,21 +7,20 @@ from collections.abc import Sequence
 from datetime import date
 
 import polars as pl
-import sqlalchemy as sa
 
 from hullgauge.catalogue.frames import stated
 from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.findings import Findings
+from hullgauge.flow.load.decided import with_decision_ids
 from hullgauge.flow.load.left_to_gauge import tell_what_is_left
 from hullgauge.flow.rule_book import RuleBook
+from hullgauge.review.decisions import SAME_STEEL, WITHDRAWN
 from hullgauge.rules.rule_sets import misfit
-from hullgauge.validation import credibility, item_names, register_changes
+from hullgauge.validation import credibility, decision_checks, item_names, register_changes
 from hullgauge.warehouse.commit import Revision
-from hullgauge.warehouse.ship_state import MATCHES, STRUCTURE, load_states
+from hullgauge.warehouse.ship_state import DECIDED, DECISIONS, STRUCTURE
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import extent_warnings, fingerprints
-
-_LEADS = 3
+from hullgauge.warehouse.tables import extent_warnings, questions
 
 
 def advise(
@@ -42,8 +41,8 @@ def advise(
             register_changes.explain(
                 file_id, before.register, structure, after.names, after.retired, rule_book.words, findings
             )
-        if "matches" in kinds and (matches := after.read(MATCHES)) is not None:
-            item_names.check_matches(matches.filter(pl.col("file_id") == file_id), after.names, findings)
+        if {"matches", "decisions"} & set(kinds):
+            _of_decisions(warehouse, revision, file_id, findings)
         for day, items in revision.items.items():
             rows = after.parts["readings", day].read(after.home, [*ITEM_KEY, "source_item", "file_id"])
             own = rows.filter(pl.col("file_id") == file_id) if day in before.dates else rows
@@ -67,6 +66,24 @@ def _of_ship(rule_book: RuleBook, revision: Revision, findings: Findings) -> Non
         )
 
 
+def _of_decisions(warehouse: Warehouse, revision: Revision, file_id: str, findings: Findings) -> None:
+    after = revision.after
+    if (sent := after.read(DECISIONS)) is None:
+        return
+    own = sent.filter(file_id=file_id)
+    item_names.check_matches(own.filter(decision=SAME_STEEL).drop_nulls("side"), after.names, findings)
+    if (withdrawals := own.filter(decision=WITHDRAWN)).height:
+        decision_checks.check_withdrawals(withdrawals, set(with_decision_ids(sent)["decision_id"]), findings)
+    if (decided := after.read(DECIDED)) is not None:
+        asked = {
+            row["question_id"]: row["kind"]
+            for row in warehouse.database.rows(questions.select().filter_by(imo=after.imo))
+        }
+        own = decided.filter(file_id=file_id)
+        decision_checks.check_decisions(own, decision_checks.OnRecord(decided, after.names, asked), findings)
+        decision_checks.tell_what_stands(own, after.flags, findings)
+
+
 def _of_survey(warehouse: Warehouse, revision: Revision, day: date, own: pl.DataFrame, findings: Findings) -> None:
     """`own` are the file's readings of that day."""
     before, ship = revision.before, revision.after.ship or {}
@@ -74,14 +91,13 @@ def _of_survey(warehouse: Warehouse, revision: Revision, day: date, own: pl.Data
     told: set[str] = set()
     if day in before.dates:
         items = items.join(own, on=ITEM_KEY, how="semi", maintain_order="left")
-        readings = revision.after.parts["readings", day].read(before.home, [*ITEM_KEY, "superseded"])
-        if again := items.join(readings.filter("superseded"), on=ITEM_KEY, how="semi").height:
+        readings = revision.after.parts["readings", day].read(before.home, [*ITEM_KEY, "superseded_as"])
+        replaced = readings.filter(pl.col("superseded_as").is_in(["replaced", "corrected"]))
+        if again := items.join(replaced, on=ITEM_KEY, how="semi").height:
             cause = f"Items already in the survey ({survey}) have their readings of the same kind replaced."
             findings.add(
                 "note", "supersedes", cause, "The earlier readings stay in the view reading_history.", count=again
             )
-            corrected = before.parts["items", day].read(before.home, [*ITEM_KEY, "status"])
-            credibility.compare_with_corrected(items.filter(pl.col("renewed_mm").is_null()), corrected, findings)
         stored = extent_warnings.select().filter_by(imo=before.imo, survey_date=day)
         told = {row["message"] for row in warehouse.database.rows(stored)}
     if day > (ship["retired"] or date.max):
@@ -91,25 +107,9 @@ def _of_survey(warehouse: Warehouse, revision: Revision, day: date, own: pl.Data
     credibility.compare_with_record(items, findings)
     credibility.compare_with_later(items, revision.later, findings)
     credibility.compare_with_marks(items, findings)
-    _compare_with_other_ships(warehouse, before.imo, revision.items[day], revision.days[day]["fingerprints"], findings)
     for warning in revision.days[day]["extent_warnings"]:
         if warning["message"] not in told:
             findings.add("note", "extent", f"Extent of the survey so far ({survey}). {warning['message']}")
     reasons = items["reason"].filter(items["status"] == "not_assessed") if stated(items, "reason") else ()
     for reason, count in Counter(reasons).most_common():
         findings.add("warning", "not_assessed", f"Items are not assessed. {reason}", count=count)
-
-
-def _compare_with_other_ships(
-    warehouse: Warehouse, imo: int, items: pl.DataFrame, prints: list[dict[str, str]], findings: Findings
-) -> None:
-    if not (digests := [one["digest"] for one in prints]):
-        return
-    leads = sa.select(fingerprints.c.imo, fingerprints.c.survey_date).distinct().limit(_LEADS)
-    for lead in warehouse.database.rows(leads.where(fingerprints.c.digest.in_(digests), fingerprints.c.imo != imo)):
-        part = load_states(warehouse, [lead["imo"]])[lead["imo"]].parts.get(("items", lead["survey_date"]))
-        if part is None:
-            continue
-        other = part.read(warehouse.home, ["gauged_mm"])
-        if credibility.compare_with_other_ship(items, other, lead["imo"], lead["survey_date"], findings):
-            return

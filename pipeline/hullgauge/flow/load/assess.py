@@ -15,16 +15,18 @@ from hullgauge.errors import UsageError
 from hullgauge.findings import Findings, Receipt
 from hullgauge.flow.load import status
 from hullgauge.flow.load.advice import advise
+from hullgauge.flow.load.change import Change
 from hullgauge.flow.load.classify import Classified, ask_if_overtaken
 from hullgauge.flow.load.delivery import Received
 from hullgauge.flow.load.job import Job, States
+from hullgauge.flow.load.other_ships import copies_of_other_ships
 from hullgauge.flow.load.revise import revise
 from hullgauge.flow.load.rows import Tables, changes_of
 from hullgauge.flow.load.status_changes import status_changes
 from hullgauge.flow.load.validate import as_warnings
 from hullgauge.intake.layouts.table import Table
 from hullgauge.warehouse.commit import Revision
-from hullgauge.warehouse.ship_state import Entry
+from hullgauge.warehouse.ship_state import Entry, ShipState
 
 
 @dataclass(frozen=True)
@@ -68,11 +70,18 @@ def _receipt(
 
 def _revised(job: Job, file: Received, tables: Tables, states: States, findings: Findings) -> list[Revision]:
     try:
-        return [revise(states[imo], change, job.rule_book) for imo, change in changes_of(file, tables).items()]
+        return [_revision(job, file, states[imo], change, findings) for imo, change in changes_of(file, tables).items()]
     except UsageError as error:
         cause = f"The ship's rules cannot be used. {error}"
         findings.add("error", "rule_file", cause, "Mend the rule file, then run `hullgauge retry`.")
         return []
+
+
+def _revision(job: Job, file: Received, state: ShipState, change: Change, findings: Findings) -> Revision:
+    """That a report repeats another ship's shows only in its results, so such a report is assessed twice."""
+    revision = revise(state, change, job.rule_book)
+    copies = copies_of_other_ships(job.warehouse, revision, file.file_id, findings)
+    return revise(state, replace(change, copies=copies), job.rule_book) if copies else revision
 
 
 def _waiting(job: Job, file: Received, tables: Tables, unregistered: Sequence[int], findings: Findings) -> Receipt:

@@ -191,6 +191,11 @@ def _rows_replaced_since(warehouse: Warehouse, file: FileRow) -> int:
 
 
 def _replaced(part: Part, home: Path, own_id: str) -> int:
-    """How many of a file's rows in this part are superseded. A register's row that only retires an item is not."""
-    rows = part.read(home, ["file_id", "superseded", "as_built_mm"]).drop_nulls("as_built_mm")
-    return rows.filter("superseded", pl.col("file_id") == own_id).height
+    """How many of a file's rows in this part have been replaced. A register's row that only retires an item is not."""
+    if part.kind == "readings":
+        rows = part.read(home, ["file_id", "superseded_as"]).filter(
+            pl.col("superseded_as").is_in(["replaced", "corrected"])
+        )
+    else:
+        rows = part.read(home, ["file_id", "superseded", "as_built_mm"]).drop_nulls("as_built_mm").filter("superseded")
+    return rows.filter(file_id=own_id).height

@@ -45,8 +45,8 @@ def tell_what_is_left(revision: Revision, rules: RuleSet, findings: Findings) ->
 
 def _is_bare(known: Condition, survey: Occasion) -> bool:
     """Whether no register, section or earlier finding asks for any item. Most files in bulk are so, and are spared."""
-    gauged, record = known.gauged, known.items
-    if record is None or gauged.register is not None or "least_pit_mm" in record.columns or stated(record, "section"):
+    gauged, record = known.gauged, known.items.record
+    if gauged.register is not None or known.items.states or stated(record, "section"):
         return False
     opens, day = survey.counting.opens, max(gauged.types)
     if gauged.types[day] or [one for one in gauged.types if one >= opens] != [day] or day > survey.counting.closes:

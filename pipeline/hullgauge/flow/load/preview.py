@@ -12,17 +12,17 @@ import polars as pl
 
 from hullgauge.catalogue.frames import with_all
 from hullgauge.catalogue.inputs import ITEM_KEY
+from hullgauge.flow.load.decided import matches_among, standing
 from hullgauge.flow.load.delivery import Received
 from hullgauge.flow.load.job import Job, States
 from hullgauge.flow.load.revise import revise
 from hullgauge.flow.load.rows import Tables, changes_of, rows_to_keep
-from hullgauge.identity.decisions import Decisions
 from hullgauge.identity.identify import identify
 from hullgauge.identity.names import NO_NAMES, known_on
 from hullgauge.identity.registers import describing, with_sides
 from hullgauge.intake.layouts.table import Table
 from hullgauge.validation.facts import KNOWN_AS, Known, one_description_a_name
-from hullgauge.warehouse.ship_state import MATCHES, STRUCTURE, ShipState
+from hullgauge.warehouse.ship_state import DECISIONS, STRUCTURE, ShipState
 
 
 def preview_items(job: Job, file: Received, tables: Tables, kind: str, states: States) -> tuple[Table, Known]:
@@ -45,8 +45,8 @@ def _with_own_registers(job: Job, file: Received, tables: Tables, states: States
     own = {imo: states[imo] for imo in file.imos}
     registers = {kind: tables[kind] for kind in ("ships", "structure") if kind in tables and not file.is_refused}
     for imo, change in changes_of(file, registers).items():
-        parts = {key: part for key, part in own[imo].parts.items() if key in (STRUCTURE, MATCHES)}
-        bare = replace(own[imo], parts=parts, condition=None)
+        parts = {key: part for key, part in own[imo].parts.items() if key in (STRUCTURE, DECISIONS)}
+        bare = replace(own[imo], parts=parts, memo=None)
         if change.made(bare)[0].ship:
             change.touches.add(STRUCTURE)
             own[imo] = revise(bare, change, job.rule_book).after
@@ -63,14 +63,14 @@ def _identified(
     items, sides, registers = table.rows["item"].clone(), table.rows["side"].clone(), {}
     for (imo,), of_ship in rows.drop_nulls(["imo", "source_item"]).partition_by("imo", as_dict=True).items():
         state = states[imo]
-        decisions, added, named = Decisions(state.read(MATCHES)), NO_NAMES, []
+        matches, added, named = matches_among(standing(state.read(DECISIONS))), NO_NAMES, []
         surveys = of_ship.partition_by("survey_date", as_dict=True)
         for (day,), own in sorted(surveys.items(), key=lambda survey: str(survey[0])):
             names = pl.concat([known_on(state.names, day) if day else state.names, added])
             own = with_sides(own, names)
             sides.scatter(own["at"], own["side"])
             if (own := own.drop_nulls("side")).height:
-                found = identify(own, names, day, job.rule_book.words, decisions)
+                found = identify(own, names, day, job.rule_book.words, matches)
                 items.scatter(own["at"], found.items)
                 added = pl.concat([added, found.names.slice(names.height)])
                 named.append(own.with_columns(found.items))

@@ -17,7 +17,7 @@ _CELL = ["file_id", "source_sheet", "source_column", "source_row", "side"]
 
 
 def status_changes(warehouse: Warehouse, revision: Revision) -> list[StatusChange]:
-    days = [day for day in revision.before.dates if day >= revision.start]
+    days = sorted(day for kind, day in revision.before.parts if kind == "items" and day and day >= revision.start)
     changes = [change for day in days for change in _of_items(revision.before, revision.after, day)]
     return changes + _of_sections(warehouse, revision)
 
@@ -30,7 +30,8 @@ def _of_items(before: ShipState, after: ShipState, day: date) -> list[StatusChan
             StatusChange(after.imo, str(day), item, side, status, None) for item, side, status, _ in old.iter_rows()
         ]
     new = after.parts["items", day].read(after.home, [*ITEM_KEY, "status"]).rename({"item": "called", "status": "now"})
-    if old.join(new, on=["called", "side"], how="anti").height:
+    has_readings = all(("readings", day) in state.parts for state in (before, after))
+    if has_readings and old.join(new, on=["called", "side"], how="anti").height:
         was, now = (state.parts["readings", day].read(state.home, [*_CELL, "item"]) for state in (before, after))
         called = (
             was.join(now.rename({"item": "called"}), on=_CELL, nulls_equal=True).select(*ITEM_KEY, "called").unique()

@@ -13,7 +13,7 @@ from hullgauge.flow.load.job import Job, States, failed
 from hullgauge.flow.load.preview import preview_items
 from hullgauge.validation.facts import facts_of
 from hullgauge.validation.gate import Subject
-from hullgauge.warehouse.ship_state import ShipState
+from hullgauge.warehouse.ship_state import DECISIONS, NAMES, STRUCTURE, ShipState
 
 # Files are validated together, since each call of a suite costs time. This is also about the most rows in memory.
 _BATCH_ROWS = 500_000
@@ -34,7 +34,7 @@ def known_state(state: ShipState, kinds: Sequence[str]) -> str:
         return ""
     if "decisions" in kinds:  # Any file can bring an item, a section or a question.
         return state.revision or ""
-    paths = sorted(part.path for (_, day), part in state.parts.items() if day is None)
+    paths = sorted(part.path for key, part in state.parts.items() if key in (STRUCTURE, NAMES, DECISIONS))
     return f"{max(state.entries).file_id}{''.join(paths)}"
 
 

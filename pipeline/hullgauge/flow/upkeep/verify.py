@@ -89,13 +89,12 @@ def _surveys_against_parts(surveys: list[FileRow], parts: list[FileRow]) -> Iter
     rows = {(part["imo"], part["survey_date"], part["kind"]): part["rows"] for part in parts}
     counts = Counter((part["imo"], part["survey_date"], part["kind"]) for part in parts)
     known = {(survey["imo"], survey["survey_date"]): survey for survey in surveys}
-    for imo, day in sorted({*known, *((imo, day) for imo, day, kind in rows if kind in ("readings", "items"))}):
+    # A day may have items and no survey, if something was decided on it, or readings that all count on another day.
+    both = {(imo, day) for imo, day, kind in rows if kind == "items" and (imo, day, "readings") in rows}
+    decided = {imo for imo, _, kind in rows if kind == "decisions"}
+    for imo, day in sorted({*known, *((imo, day) for imo, day in both if imo not in decided)}):
         survey = known.get((imo, day))
-        whole = (
-            survey
-            and rows.get((imo, day, "items")) == survey["items"]
-            and rows.get((imo, day, "readings"), -1) >= survey["readings"]
-        )
+        whole = survey and rows.get((imo, day, "items")) == survey["items"] and (imo, day, "readings") in rows
         if not whole or counts[imo, day, "items"] > 1 or counts[imo, day, "readings"] > 1:
             yield Problem("survey and Parquet disagree", f"IMO {imo}, {day}", _REBUILD)
 

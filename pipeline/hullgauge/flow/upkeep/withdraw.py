@@ -47,7 +47,7 @@ def _members(warehouse: Warehouse, file: FileRow) -> list[FileRow]:
 
 def _undated_parts(file: FileRow) -> list[str]:
     """The parts, other than a survey's, in which a file of this kind has rows."""
-    parts = {"structure": ["structure"], "matches": ["matches", "decisions"], "decisions": ["decisions"]}
+    parts = {"structure": ["structure"], "matches": ["decisions"], "decisions": ["decisions"]}
     return [part for kind in file["kind"].split("+") for part in parts.get(kind, ())]
 
 

@@ -111,7 +111,7 @@ def is_past_limit(zone: Row) -> bool:
     if zone["status"] != "not_assessed":
         return bool(zone["status"] == "renew")
     worst, limit = zone.get("worst_item_pct"), zone["limit_pct"]
-    return worst is not None and limit is not None and worst >= limit
+    return worst is not None and limit is not None and worst > limit
 
 
 def words(zone: str) -> str:

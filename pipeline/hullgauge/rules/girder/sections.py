@@ -60,7 +60,9 @@ def assess_sections(
             reason = f"{one.verdict.reason} {why}" if one.verdict.status == "not_assessed" else why
             one, past_limit = replace(one, verdict=Verdict("not_assessed", None, reason)), True
         if criterion == "csr":
-            advisory, clause, verdict_clause = not rules.csr_girder, csr.clause(rules), csr.clause(rules)
+            failed_before = one.verdict.status == "renew" and any(former.csr_girder for former in rules.former)
+            advisory = not (rules.csr_girder or failed_before)
+            clause = verdict_clause = csr.clause(rules)
         else:
             # A survey of unstated type may be a renewal survey, so its result is not played down as advice.
             advisory = survey_type not in ("renewal", None)

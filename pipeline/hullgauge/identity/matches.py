@@ -1,4 +1,4 @@
-"""What people have decided in match files."""
+"""What people have decided of names: which are one item, and which are not."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from hullgauge.intake.values.names import key
 NEW = "new"
 
 
-class _Decision(NamedTuple):
+class _Match(NamedTuple):
     item: str
     side: str
     same_as: str
@@ -25,16 +25,16 @@ def is_new(same_as: str) -> bool:
     return same_as.strip().casefold() == NEW
 
 
-class Decisions:
+class Matches:
     """The latest for each name and side. A row whose `same_as` is blank decides nothing."""
 
     def __init__(self, rows: pl.DataFrame | None = None) -> None:
-        self.latest: list[_Decision] = []
+        self.latest: list[_Match] = []
         if rows is not None:
             rows = rows.drop_nulls("same_as").sort("sequence", maintain_order=True)
             rows = rows.with_columns(name_key=key(rows["item"]))
             rows = rows.unique(["name_key", "side"], keep="last", maintain_order=True)
-            self.latest = [_Decision(*row) for row in rows.select(_Decision._fields).rows()]
+            self.latest = [_Match(*row) for row in rows.select(_Match._fields).rows()]
         matches = [one for one in self.latest if not is_new(one.same_as)]
         self.said = _by_key(self.latest)
         # Which of two names is the earlier can change when an older report is found.
@@ -64,6 +64,6 @@ class Decisions:
         return decided
 
 
-def _by_key(decisions: Sequence[_Decision]) -> dict[tuple[str, str], _Decision]:
+def _by_key(decisions: Sequence[_Match]) -> dict[tuple[str, str], _Match]:
     keys = key(pl.Series([one.item for one in decisions])) if decisions else ()
     return {(name_key, one.side): one for name_key, one in zip(keys, decisions, strict=True)}

@@ -1,0 +1,58 @@
+"""Item ids, by which decisions and links refer to an item whatever it is later called.
+
+Each name has an id of its own, from its wording and place. An item has the id of the name that was received first, and
+answers to the ids of all its names. So ids follow from the files alone, and a rebuild gives the same ones.
+"""
+
+from __future__ import annotations
+
+from hashlib import blake2b
+
+import polars as pl
+
+from hullgauge.catalogue.inputs import ITEM_KEY
+from hullgauge.identity.names import WHERE
+
+# 48 bits: a spreadsheet keeps 15 digits.
+_BYTES = 6
+
+
+def with_ids(names: pl.DataFrame) -> pl.DataFrame:
+    """Fill in `name_id` and `item_id`. Returns the same frame if they are right already."""
+    if names["name_id"].has_nulls():
+        names = names.with_columns(_name_ids(names))
+    if names.n_unique(ITEM_KEY) == names.height:
+        item_ids = names["name_id"]
+    else:
+        first = pl.col("name_id").sort_by("sequence", maintain_order=True).first().over(ITEM_KEY)
+        item_ids = names.select(first).to_series()
+    return names if item_ids.equals(names["item_id"]) else names.with_columns(item_id=item_ids)
+
+
+def _name_ids(names: pl.DataFrame) -> pl.Series:
+    """Items that nothing but their order tells apart are numbered."""
+    said = names.select(
+        "item",
+        "name_id",
+        text=pl.concat_str("name_key", "side", *(pl.col(name).fill_null("") for name in WHERE), separator="\x1f"),
+    )
+    if said["text"].n_unique() < said.height:
+        turn = pl.col("item").is_first_distinct().cum_sum().over("text").min().over("text", "item")
+        said = said.with_columns(text=pl.when(turn > 1).then(pl.format("{}\x1f{}", "text", turn)).otherwise("text"))
+    new = said["name_id"].is_null().arg_true()
+    digests = (blake2b(text.encode(), digest_size=_BYTES).digest() for text in said["text"].gather(new).to_list())
+    return said["name_id"].clone().scatter(new, [int.from_bytes(digest) for digest in digests])
+
+
+def item_ids(rows: pl.DataFrame, names: pl.DataFrame) -> pl.Series:
+    """The id of each row's item. A survey mostly lists its items as the first did, which spares the join."""
+    if all(rows[name].equals(names[name]) for name in ITEM_KEY):
+        return names["item_id"]
+    ids = names.select(*ITEM_KEY, "item_id").unique(ITEM_KEY)
+    return rows.select(ITEM_KEY).join(ids, on=ITEM_KEY, how="left", maintain_order="left")["item_id"]
+
+
+def has_other_ids(names: pl.DataFrame, earlier: pl.DataFrame) -> bool:
+    """Whether an item that was known has another id now, as when an older report brings one of its names."""
+    pairs = earlier.select(*ITEM_KEY, "item_id").join(names.select(*ITEM_KEY, now="item_id"), on=ITEM_KEY)
+    return not pairs["item_id"].equals(pairs["now"])

@@ -19,13 +19,16 @@ from typing import NamedTuple
 import polars as pl
 
 import hullgauge
-from hullgauge.catalogue.frames import schema
+from hullgauge.catalogue.frames import conform, schema
+from hullgauge.catalogue.stages import IDENTIFIED
 from hullgauge.cli import main
 from hullgauge.cli.arguments import open_views
-from hullgauge.condition.advance import Basis, Condition, advance
+from hullgauge.condition import history
+from hullgauge.condition.basis import Basis
 from hullgauge.flow import tasks
 from hullgauge.intake.options import Options
 from hullgauge.intake.read import read_file
+from hullgauge.rules.rates import with_identity
 from hullgauge.rules.rule_sets import BUILT_IN
 
 ROOT = Path(__file__).parents[1]
@@ -150,7 +153,11 @@ def assess(readings, rules="csr_bc_2012", register=None, day=date(2024, 5, 17), 
     rows = frame([{"side": "P", "kind": "general", "gauged_mm": None} | row for row in readings])
     particulars = SHIP | {"delivered": date(2009, 6, 1)} | ship
     basis = Basis(particulars, rule_set.for_ship(particulars), register and frame(register))
-    return advance(Condition(), basis, day, rows)[1]
+    return history.assess(basis, {day: identified(rows)}, ()).steps[day].results
+
+
+def identified(rows):
+    return conform(with_identity(rows), IDENTIFIED)
 
 
 class Ran(NamedTuple):

@@ -10,6 +10,16 @@ STATUS_WORDS = {
     "annual_gauging": "Annual gauging",
     "renew": "Renew",
 }
+# What cleared a flag, to follow "by".
+CAUSE_WORDS = {
+    "decision": "a decision",
+    "withdrawal": "a withdrawal",
+    "later_issue": "a later issue of the report",
+    "stated_renewal": "a renewal stated in a report",
+    "confirmation": "enough new readings",
+    "probable_renewal": "a probable renewal",
+    "register": "a change in a register",
+}
 
 
 def figure(value: float | None, decimals: int = 0) -> str:

@@ -16,7 +16,8 @@ from hullgauge.alerts import subjects
 from hullgauge.alerts.subjects import Aliases
 from hullgauge.condition.occasion import WINDOW
 from hullgauge.rules.rates import YEAR_DAYS
-from hullgauge.trends.calendar import YEAR, is_overdue
+from hullgauge.trends.calendar import YEAR, condition_in_words, is_overdue
+from hullgauge.trends.planning import open_conditions
 from hullgauge.warehouse.connection import connect
 from hullgauge.warehouse.fetch import Row, frame, rows
 from hullgauge.warehouse.snapshot import Snapshot
@@ -28,7 +29,9 @@ if TYPE_CHECKING:
     from hullgauge.trends.fleet import Forecaster
 
 _URGENT = relativedelta(months=6)
+_CONDITION_URGENT = relativedelta(months=3)
 _NAMED = 3
+_VIEWS = "fleet_status current_items flagged_items failing_sections item_names questions conditions_of_class"
 
 
 @dataclass(frozen=True)
@@ -47,11 +50,12 @@ class Cause:
 def causes_of(snapshot: Snapshot, forecaster: Forecaster, horizon_years: float) -> list[Cause]:
     """Of the snapshot's ships, on its day. Each ship's come from her own rows and forecast alone."""
     day = snapshot.day
-    with connect(snapshot, "fleet_status current_items flagged_items failing_sections item_names") as duck:
+    with connect(snapshot, _VIEWS) as duck:
         ships = rows(duck, "FROM fleet_status WHERE in_service ORDER BY imo")
         flagged = frame(duck, "FROM flagged_items ORDER BY gauged_mm - renewal_mm, item, side")
         aliases = _aliases(duck)
         causes = [*_hull_girder(duck), *_reviews(duck, ships, aliases), *_overdue(ships, day)]
+        causes += [*_conditions_of_class(duck, day), *_questions(duck, day)]
     by_ship = flagged.partition_by("imo", as_dict=True)
     for imo in (ship["imo"] for ship in ships if ship["last_survey"]):
         own = by_ship.get((imo,), flagged.clear())
@@ -101,6 +105,33 @@ def _reviews(duck: DuckDBPyConnection, ships: list[Row], aliases: Mapping[int, A
         yield Cause(imo, "needs_review", "warning", min(own["found_on"]), summary, own.height, covered)
 
 
+def _conditions_of_class(duck: DuckDBPyConnection, day: date) -> Iterator[Cause]:
+    for imo, conditions in open_conditions(duck, day).items():
+        due = conditions[0]["due"]
+        said = [
+            f"Condition of class, {'due' if day <= condition['due'] else 'overdue since'} {condition['due']}. "
+            + condition_in_words(condition)
+            for condition in conditions[:_NAMED]
+        ]
+        said += [f"And {len(conditions) - _NAMED:,} more."] if conditions[_NAMED:] else []
+        severity = "critical" if day >= due - _CONDITION_URGENT else "warning"
+        covered = frozenset(subjects.digest(condition["reference"]) for condition in conditions)
+        yield Cause(imo, "condition_of_class", severity, due, " ".join(said), len(conditions), covered)
+
+
+def _questions(duck: DuckDBPyConnection, day: date) -> Iterator[Cause]:
+    query = "FROM questions WHERE state = 'open' AND holds AND asked_on <= ? ORDER BY imo, asked_on, question_id"
+    for imo, found in groupby(rows(duck, query, day), lambda question: question["imo"]):
+        asked = list(found)
+        # The newest is quoted, since it is why the alert is told of again.
+        summary = (
+            f"{counted(len(asked), 'question')} to answer{'. The latest' if asked[1:] else ''}: {asked[-1]['text']}"
+        )
+        summary += f" `hullgauge questions {imo}` shows how."
+        covered = frozenset(question["question_id"] for question in asked)
+        yield Cause(imo, "question", "warning", asked[0]["asked_on"], summary, len(asked), covered)
+
+
 def _overdue(ships: list[Row], day: date) -> Iterator[Cause]:
     for ship in ships:
         if ship["survey_overdue"]:
@@ -109,7 +140,7 @@ def _overdue(ships: list[Row], day: date) -> Iterator[Cause]:
                 if ship["last_survey"]
                 else "No survey is loaded."
             )
-            summary = f"Nothing has been gauged for the renewal survey due on {ship['uncovered_survey']}. {last}"
+            summary = f"Nothing shows that the renewal survey due on {ship['uncovered_survey']} was done. {last}"
             severity = "critical" if day > ship["overdue_after"] + _URGENT else "warning"
             yield Cause(ship["imo"], "survey_overdue", severity, ship["uncovered_survey"], summary, 1)
 

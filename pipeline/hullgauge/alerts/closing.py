@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -14,18 +13,17 @@ import sqlalchemy as sa
 
 from hullgauge.alerts.lifecycle import Alert
 from hullgauge.alerts.subjects import ALIASES, digest
-from hullgauge.condition.due import RENEWAL_SURVEY_SPAN
-from hullgauge.trends.calendar import is_overdue
 from hullgauge.warehouse import tables
 from hullgauge.warehouse.connection import connect
 from hullgauge.warehouse.fetch import Row, rows
 from hullgauge.warehouse.snapshot import Snapshot
-from hullgauge.wording import counted
+from hullgauge.wording import CAUSE_WORDS, counted
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-_VIEWS = "fleet_status current_items current_sections item_names item_results reading_history"
+_VIEWS = """fleet_status current_items current_sections item_names item_results clearings decisions questions
+    conditions_of_class"""
 _NAMED = 3
 FAULT_GONE = {
     "source_down": "Every source that is listed answers again.",
@@ -33,44 +31,8 @@ FAULT_GONE = {
     "ship_stuck": "Every ship's alerts and page are up to date.",
     "receipt_unsent": "No receipt is left to send.",
 }
-# An item's status, coating and `lifted_by` where its coating alone has ended its annual gauging.
-_COATED = ("annual_gauging", "good", None)
-_LIFTED_BY = {
-    "renewal": "renewed",
-    "probable_renewal": "probably renewed, with no renewal recorded",
-    "readings": "found sound by enough new readings",
-}
-# The rows of `item_results` that keep each kind open. $late has the surveys whose annual gauging is overdue.
-_HOLDS = {
-    "renewal_required": "status = 'renew'",
-    "annual_gauging": "annual_gauging_due",
-    "gauging_overdue": "annual_gauging_due AND list_contains($late, survey_date)",
-    "needs_review": "review IS NOT NULL",
-}
-# For each item: the survey that followed the last one to hold the alert open, and whether a file in $new gave it.
-_STORIES = """
-    WITH results AS (
-        SELECT item, side, survey_date, readings, retired, coating,
-            if(renewed_mm IS NULL, lifted_by, 'renewal') AS lifted_by,
-            max(survey_date) FILTER ({holds}) OVER (PARTITION BY item, side) AS held_on
-        FROM item_results
-    ), ended AS (
-        SELECT item, side, survey_date, lifted_by, if(readings > 0, survey_date, NULL) AS read_on FROM results
-        WHERE survey_date > held_on AND (readings > 0 OR lifted_by IS NOT NULL OR coating = 'good')
-        QUALIFY survey_date = min(survey_date) OVER (PARTITION BY item, side)
-    ), news AS (
-        SELECT item, side, survey_date, bool_or(superseded) AS replaced,
-            max(source_file) FILTER (list_contains($new, file_id) AND NOT superseded) AS new_file
-        FROM reading_history GROUP BY ALL HAVING new_file IS NOT NULL
-    ), corrected AS (
-        SELECT item, side, arg_max(new_file, survey_date) AS corrected_by FROM news WHERE replaced GROUP BY ALL
-    ), matched AS (SELECT DISTINCT item, side, true AS matched FROM item_names WHERE linked_by = 'match')
-    SELECT item, side, known.retired, ended.lifted_by, read_on, new_file, corrected_by, matched, c.status, c.coating
-    FROM (SELECT item, side, max(retired) AS retired FROM results GROUP BY ALL) AS known
-        LEFT JOIN (FROM ended LEFT JOIN news USING (item, side, survey_date)) AS ended USING (item, side)
-        LEFT JOIN corrected USING (item, side) LEFT JOIN matched USING (item, side)
-        LEFT JOIN current_items c USING (item, side)
-"""
+_ITEMS = "SELECT item, side, status, review, annual_gauging_due, coating, survey_date FROM current_items"
+_RETIRED = "SELECT item, side, max(retired) AS retired FROM item_results WHERE retired <= as_of_day() GROUP BY ALL"
 
 
 @dataclass
@@ -81,8 +43,8 @@ class _Changes:
     withdrawn: list[Row]
 
     @cached_property
-    def match_files(self) -> list[Row]:
-        return [file for file in self.loaded if file["kind"] == "matches"]
+    def file_ids(self) -> set[str]:
+        return {file["file_id"] for file in (*self.loaded, *self.withdrawn)}
 
     @cached_property
     def in_words(self) -> str:
@@ -103,64 +65,93 @@ def why_closed(snapshot: Snapshot, alerts: Sequence[Alert], loaded_before: Colle
     )
     with connect(snapshot, _VIEWS) as duck:
         ship = next(iter(rows(duck, "FROM fleet_status")), None)
-        return {alert["alert_id"]: _why(duck, ship, alert, changes, snapshot.day) for alert in alerts}
+        return {alert["alert_id"]: _why(duck, ship, alert, changes) for alert in alerts}
 
 
-def _why(duck: DuckDBPyConnection, ship: Row | None, alert: Alert, changes: _Changes, day: date) -> str:
+def _why(duck: DuckDBPyConnection, ship: Row | None, alert: Alert, changes: _Changes) -> str:
     if ship is None:
         return "The ship is no longer in the ship register."
     if not ship["in_service"]:
         return f"The ship was retired on {ship['retired']}."
     if alert["kind"] == "survey_overdue":
-        if (ship["last_survey"] or date.min) >= alert["due"] - RENEWAL_SURVEY_SPAN and changes.loaded:
-            return f"The survey of {ship['last_survey']} covers it."
-        return f"Her survey dates have changed, {changes.in_words}."
+        return _of_survey(duck, changes)
+    if alert["kind"] == "question":
+        return _of_questions(duck, alert, changes)
+    if alert["kind"] == "condition_of_class":
+        return _of_conditions(duck, alert, changes)
     if alert["kind"] == "approaching_renewal":
         since = f", {changes.in_words}" if changes.loaded or changes.withdrawn else ""
         due = " Items that have reached it are under renewal_required." if ship["renew_items"] else ""
         return f"No item is now forecast to reach renewal thickness within the horizon{since}.{due}"
     if alert["kind"] == "hull_girder":
         return _of_sections(duck, alert, changes)
-    return _of_items(duck, alert, changes, day)
+    return _of_items(duck, alert, changes)
 
 
-def _of_items(duck: DuckDBPyConnection, alert: Alert, changes: _Changes, day: date) -> str:
-    holds = _HOLDS[alert["kind"]]
-    given: Row = {"new": [file["file_id"] for file in changes.loaded]}
-    if "$late" in holds:
-        days = duck.execute("SELECT DISTINCT survey_date FROM item_results").fetchall()
-        given["late"] = [one for (one,) in days if is_overdue(one, day)]
-    result = duck.execute(_STORIES.format(holds=holds), given)
-    columns = [column[0] for column in result.description]
-    stories = {digest(row[0], row[1]): row for row in result.fetchall()}
+def _new_clearings(duck: DuckDBPyConnection, changes: _Changes) -> list[Row]:
+    """The clearings that the changed files brought, oldest first. An earlier one is not why an alert closes now."""
+    query = "FROM clearings WHERE list_contains(?::VARCHAR[], file_id) ORDER BY cleared_on, flag"
+    return rows(duck, query, sorted(changes.file_ids))
+
+
+def _of_items(duck: DuckDBPyConnection, alert: Alert, changes: _Changes) -> str:
+    known: dict[str, Row] = defaultdict(dict)
+    for item in (*rows(duck, _ITEMS), *rows(duck, _RETIRED)):
+        known[digest(item["item"], item["side"])] |= item
+    for clearing in _new_clearings(duck, changes):
+        if clearing["item"]:
+            known[digest(clearing["item"], clearing["side"])]["clearing"] = clearing
     for _, item, side, name in duck.execute(ALIASES).fetchall():
-        if story := stories.get(digest(item, side)):
-            stories[digest(name, side)] = story
-    fates = Counter[str]()
+        known[digest(name, side)] = known[digest(item, side)]
+    fates: dict[str, list[str | None]] = defaultdict(list)
     for subject in json.loads(alert["subjects"]):
-        story = next((stories[name] for name in subject.split() if name in stories), None)
-        fate = story and _fate(dict(zip(columns, story, strict=True)), alert["kind"], changes)
-        fates[fate or f"no longer flagged, {changes.in_words}"] += 1
-    return _counted(fates, "item")
+        item = next((known[name] for name in subject.split() if known.get(name)), {})
+        fate, detail = _fate(item, alert) or (f"no longer flagged, {changes.in_words}", None)
+        fates[fate].append(detail)
+    # A cause's detail is told where all its items share it.
+    shared = {fate: f" ({own[0].rstrip('.')})" if own[0] and len(set(own)) == 1 else "" for fate, own in fates.items()}
+    return _counted(Counter({fate + shared[fate]: len(own) for fate, own in fates.items()}), "item")
 
 
-def _fate(item: Row, kind: str, changes: _Changes) -> str | None:
-    """None where a withdrawal, a register or the rules did it."""
-    if item["status"] is None and item["retired"]:
-        return f"retired on {item['retired']}"
-    if item["status"] == "renew":
-        return "now to be renewed"
-    evidence = _LIFTED_BY.get(item["lifted_by"]) or (item["read_on"] and f"gauged again on {item['read_on']}")
-    if item["matched"] and changes.match_files:
-        matched = f"the same steel as another name, by the match file {_names(changes.match_files)}"
-        return f"{matched}, and {evidence}" if evidence else matched
-    if item["corrected_by"]:
-        return f"corrected by {item['corrected_by']}"
-    if not item["new_file"]:
-        return None
-    if kind != "needs_review" and (item["status"], item["coating"], item["lifted_by"]) == _COATED:
-        return "coating in good condition stands in for gauging"
-    return evidence or None
+def _fate(item: Row, alert: Alert) -> tuple[str, str | None] | None:
+    """What became of an item, with any detail. None where its flag is simply no longer raised."""
+    if item.get("status") == "renew" and alert["kind"] != "renewal_required":
+        return "now to be renewed", None
+    if clearing := item.get("clearing"):
+        return f"cleared by {CAUSE_WORDS[clearing['cause']]}", clearing["detail"]
+    if item.get("retired"):
+        return f"retired on {item['retired']}", None
+    # The flag stands in these cases, but the gauging is no longer owed.
+    if item.get("status") == "annual_gauging" and alert["kind"] in ("annual_gauging", "gauging_overdue"):
+        if not item["annual_gauging_due"]:
+            return "coating in good condition stands in for gauging", None
+        return f"gauged again on {item['survey_date']}", None
+    return None
+
+
+def _of_survey(duck: DuckDBPyConnection, changes: _Changes) -> str:
+    if cleared := [clearing for clearing in _new_clearings(duck, changes) if clearing["flag"] == "survey"]:
+        return str(cleared[-1]["detail"])
+    return f"No renewal survey is overdue now, {changes.in_words}."
+
+
+def _of_questions(duck: DuckDBPyConnection, alert: Alert, changes: _Changes) -> str:
+    states = dict(duck.execute("SELECT question_id, state FROM questions").fetchall())
+    said = {"answered": "answered", "open": "still open, but no flag waits for it"}
+    gone = f"no longer asked, {changes.in_words}"
+    return _counted(Counter(said.get(states.get(key, ""), gone) for key in json.loads(alert["subjects"])), "question")
+
+
+def _of_conditions(duck: DuckDBPyConnection, alert: Alert, changes: _Changes) -> str:
+    subjects = set(json.loads(alert["subjects"]))
+    said = [
+        f"{condition['reference']} was lifted on {condition['lifted_on']}."
+        for condition in rows(duck, "FROM conditions_of_class WHERE lifted_on IS NOT NULL ORDER BY reference")
+        if digest(condition["reference"]) in subjects
+    ]
+    if withdrawn := len(subjects) - len(said):
+        said.append(f"{counted(withdrawn, 'condition')} no longer on record, {changes.in_words}.")
+    return " ".join(said)
 
 
 def _of_sections(duck: DuckDBPyConnection, alert: Alert, changes: _Changes) -> str:

@@ -22,8 +22,8 @@ COLUMNS = (
     Column(
         "superseded_as",
         "text",
-        "Why a reading does not count: a later issue `replaced` it, other values `corrected` it, it is a `repeat`, it is "
-        "`held` until a question is answered, or a person set it aside as `wrong` or as a `copy`.",
+        "Why a reading does not count: a later issue `replaced` it, other values `corrected` it, it is a `repeat`, "
+        "it is `held` until a question is answered, or a person set it aside as `wrong` or as a `copy`.",
         ("replaced", "corrected", "repeat", "held", "wrong", "copy"),
     ),
     Column("open_questions", "integer", "Open questions that hold a flag or a verdict."),

@@ -17,6 +17,7 @@ from hullgauge.cli import (
     airflow,
     alerts,
     calendar,
+    decide,
     demo,
     explain,
     files,
@@ -24,6 +25,7 @@ from hullgauge.cli import (
     forecast,
     ingest,
     matches,
+    questions,
     renewals,
     report,
     scope,
@@ -42,6 +44,8 @@ app = typer.Typer(
 )
 for commands in (
     ingest,
+    decide,
+    questions,
     withdraw,
     files,
     firms,

@@ -19,8 +19,8 @@ def calendar(
     as_of: Annotated[date | None, date_option("--as-of", "Default: today.")] = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Show the next survey windows, and gauging owed."""
+    """Show the next survey windows, gauging owed, and conditions of class."""
     from hullgauge.trends.calendar import COLUMNS
-    from hullgauge.trends.planning import calendars
+    from hullgauge.trends.planning import CALENDAR_VIEWS, calendars
 
-    show(calendars(open_views(imo, only="surveys flagged_items"), as_of or date.today()), COLUMNS, form)
+    show(calendars(open_views(imo, only=CALENDAR_VIEWS), as_of or date.today()), COLUMNS, form)

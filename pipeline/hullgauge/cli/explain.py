@@ -27,13 +27,19 @@ def explain(
     survey_date: Annotated[date | None, date_option("--survey-date", "One survey only.")] = None,
     form: FormatOption = Format.table,
 ) -> None:
-    """Show what holds a status and what would lift it, with the readings, cells, arithmetic and clause."""
+    """Show what holds a status and what would clear it, with the readings, cells, arithmetic and clause.
+
+    Also the item's remarks, decisions and open questions, and every flag that was cleared, with its cause.
+    """
     from hullgauge.reports import explanation
 
-    steps = explanation.explain(open_views(imo), imo, item, side and side[0].upper(), survey_date)
+    duck = open_views(imo)
+    steps = explanation.explain(duck, imo, item, side and side[0].upper(), survey_date)
     if form != Format.table:
         show(steps, explanation.COLUMNS, form)
         return
+    surveyed = {day for (day,) in duck.execute("SELECT survey_date FROM surveys").fetchall()}
     for (name, own_side, day), some in groupby(steps, lambda step: (step["item"], step["side"], step["survey_date"])):
-        say(f"{name}{f', side {own_side}' if own_side else ''}, {f'survey of {day}' if day else 'today'}", result=True)
+        when = "today" if day is None else f"survey of {day}" if day in surveyed else f"on {day}"
+        say(f"{name}{f', side {own_side}' if own_side else ''}, {when}", result=True)
         say("".join(f"  {step['step']:<18} {step['working']}\n" for step in some), result=True)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hullgauge.cli.arguments import OptionalImo, open_views
+from hullgauge.cli.decide import show_decisions
 from hullgauge.cli.output import Format, FormatOption, say, show
 
 if TYPE_CHECKING:
@@ -29,14 +31,29 @@ _FLEET_IN_FULL = (
     "files_held",
     "review_items",
     "survey_overdue",
+    "open_questions",
 )
 
 
 _ITEMS = ("item", "side", "status", "survey_date", "as_built_mm", "gauged_mm", "renewal_mm", "allowance_used_pct")
 
 
-_ITEMS_IN_FULL = ("imo", "kind", *_ITEMS, "diminution_pct", "member", "zone", "advisory", "reason", "clause", "review")
-_WORST, _WORST_SOUND = 50, 5
+_ITEMS_IN_FULL = (
+    "imo",
+    "kind",
+    *_ITEMS,
+    "diminution_pct",
+    "member",
+    "zone",
+    "advisory",
+    "reason",
+    "clause",
+    "review",
+    "item_id",
+    "remarks",
+    "question",
+)
+_WORST, _WORST_SOUND, _LATEST_DECISIONS = 50, 5, 10
 
 
 @app.command()
@@ -49,7 +66,7 @@ def status(
 ) -> None:
     """Show the fleet, or one ship, worst first.
 
-    A flag stands until a repair, a correction or better evidence lifts it. Retired ships are left out of the fleet.
+    A flag stands until a decision, a correction or enough new readings clear it. Retired ships are left out.
     """
     from hullgauge.reports import overview
 
@@ -70,6 +87,8 @@ def show_fleet(duck: DuckDBPyConnection, form: Format) -> None:
         show(ships, _FLEET if form == Format.table else _FLEET_IN_FULL, form)
     else:
         say("No ships yet. Ingest a ship register, or try `hullgauge demo`.")
+    if count := sum(ship["open_questions"] or 0 for ship in ships):
+        say(f"Open questions that hold a flag or a verdict: {count}. `hullgauge questions` lists them.")
     if count := len(duck.execute("FROM held_files").fetchall()):
         say(f"Files refused or waiting: {count}. `hullgauge files --held` lists them.")
 
@@ -98,7 +117,9 @@ def _show_ship(duck: DuckDBPyConnection, imo: int, everything: bool) -> None:
             if len(shown) == len(items)
             else f"The worst {len(shown)} of {len(items):,} items (--all lists them all)"
         )
-        show(shown, (*_ITEMS, *(["reason"] if any(row["reason"] for row in shown) else [])), Format.table, title)
+        said = [name for name in ("question", "remarks", "reason") if any(row[name] for row in shown)]
+        show(shown, (*_ITEMS, *said), Format.table, title)
+    _show_open_matters(duck, imo)
     latest = "survey_date = (SELECT max(survey_date) FROM surveys)"
     table(
         "Hull girder",
@@ -118,3 +139,18 @@ def _show_ship(duck: DuckDBPyConnection, imo: int, everything: bool) -> None:
         FROM zone_results WHERE {latest} ORDER BY list_position(['deck', 'neutral_axis', 'bottom'], zone)""",
     )
     table("Extent warnings", f"SELECT message FROM extent_warnings WHERE {latest} ORDER BY code")
+
+
+def _show_open_matters(duck: DuckDBPyConnection, imo: int) -> None:
+    """The ship's open questions, her conditions of class, and her latest decisions."""
+    from hullgauge.reports import review_lists
+    from hullgauge.trends.planning import open_conditions
+
+    if asked := review_lists.questions(duck):
+        title = f"Open questions (`hullgauge questions {imo}` shows how to answer)"
+        show(asked, ("question_id", "choices", "suggested", "text"), Format.table, title)
+    if conditions := open_conditions(duck, date.today())[imo]:
+        show(conditions, ("reference", "date", "due", "by", "subjects", "note"), Format.table, "Conditions of class")
+    if decided := review_lists.decisions(duck):
+        some = f"The latest {_LATEST_DECISIONS} of {len(decided):,} decisions (`hullgauge decisions {imo}` lists all)"
+        show_decisions(decided[:_LATEST_DECISIONS], title=some if decided[_LATEST_DECISIONS:] else "Decisions")

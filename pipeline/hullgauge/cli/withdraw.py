@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import getpass
+from typing import Annotated
+
 import typer
 
-from hullgauge.cli.arguments import File, OptionalImo, open_warehouse, require_registered
+from hullgauge.cli.arguments import ByLogin, Note, OptionalImo, open_warehouse, require_registered
+from hullgauge.cli.decide import say_recorded
 from hullgauge.cli.output import Format, FormatOption, progress_bars, say, show_tuples
 from hullgauge.findings import CHANGE_COLUMNS, StatusChange
 
@@ -12,14 +16,35 @@ app = typer.Typer()
 
 
 @app.command()
-def withdraw(name: File, form: FormatOption = Format.table) -> None:
-    """Take a wrong file back and restore what it replaced.
+def withdraw(
+    name: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE|DECISION", help="A file's name, path or id; or a decision's id.", show_default=False
+        ),
+    ],
+    by: ByLogin = None,
+    note: Note = None,
+    form: FormatOption = Format.table,
+) -> None:
+    """Take a wrong file or decision back, and restore what it replaced.
 
-    Prints the statuses that changed. The file stays in the ledger and the archive.
+    Prints what changed. The file stays in the ledger and the archive. --by and --note are kept for a decision only.
     """
+    from hullgauge.flow import decide
     from hullgauge.flow.upkeep.withdraw import withdraw as take_back
+    from hullgauge.reports.review_lists import decision_in_words, subject_of
 
-    receipts = take_back(open_warehouse(), name)
+    warehouse = open_warehouse()
+    if decision := decide.decision_to_withdraw(warehouse, name):
+        recorded = decide.withdraw_decision(warehouse, decision, by or getpass.getuser(), note)
+        say(f"Decision {decision['decision_id']} is withdrawn. {subject_of(decision)}: {decision_in_words(decision)}")
+        if form == Format.table:
+            say_recorded(recorded, with_ids=False)
+        else:
+            _show_changes(recorded.receipt.changes, form)
+        return
+    receipts = take_back(warehouse, name)
     for receipt in receipts:
         say(f"{receipt.name}: {'was already ' if receipt.repeat else ''}withdrawn.")
     _show_changes([change for receipt in receipts for change in receipt.changes], form)

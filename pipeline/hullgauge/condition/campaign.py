@@ -1,7 +1,7 @@
 """A survey is a campaign of several files. This settles which of their rows count, and on which day.
 
 In turn: readings that a person has set aside, those that a later issue replaces, other values with no revision to go
-by (`versions`), and readings that another file only repeats (`repeats`). Most days have one file, and are left as they are.
+by (`versions`), and readings that another file only repeats (`repeats`). A day with one file is left as it is.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The items of a day that have more to them than a mean: between their frames and `item_day`, which takes each in turn."""
+"""Picks out the items of a day that have more to them than a mean, and hands each in turn to `item_day`."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from hullgauge.catalogue.frames import from_rows, stated
 from hullgauge.catalogue.stages import STATEMENTS
 from hullgauge.condition.clearing import Clearing
 from hullgauge.condition.due import REPEAT_SPAN
-from hullgauge.condition.evidence import GENERAL, Evidence, Limits, LocalVerdict, Reading, point_key
+from hullgauge.condition.evidence import GENERAL, Evidence, FlagKey, Limits, LocalVerdict, Reading, point_key
 from hullgauge.condition.item_day import Context, ItemDay, ItemState
 from hullgauge.condition.item_verdict import VERDICT, verdict_of
 from hullgauge.condition.stated import Row
@@ -131,7 +131,7 @@ def _plain_state(older: Mapping[date, list[Reading]], held_on: date | None, held
     """Of an item that has never been contested: its last readings are all its evidence."""
     if held_on is None:
         return ItemState()
-    set_by = {("wastage", None): held_readings or 0, ("section", None): len(older[held_on])}
+    set_by: dict[FlagKey, int] = {("wastage", None): held_readings or 0, ("section", None): len(older[held_on])}
     return ItemState(Evidence(tuple(older[held_on]), set_by=set_by))
 
 

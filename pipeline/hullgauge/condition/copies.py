@@ -22,7 +22,7 @@ def copies_among(
     items: pl.DataFrame, day: date, surveys: Sequence[pl.DataFrame], other_ships: OtherShips, answers: Answers
 ) -> tuple[pl.Series, list[Doubt]]:
     """Which of a day's `GATHERED` items come from a suspected copy, and the doubt about each such report."""
-    is_copy, doubts = pl.repeat(False, items.height, eager=True), []
+    is_copy, doubts = pl.repeat(False, items.height, eager=True), list[Doubt]()
     earlier = [survey for survey in surveys if day - survey["survey_date"][0] > REPEAT_SPAN]
     if not (earlier or other_ships):
         return is_copy, doubts

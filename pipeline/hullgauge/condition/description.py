@@ -120,7 +120,7 @@ def with_limits(items: pl.DataFrame, earlier: pl.DataFrame, rules: RuleSet) -> p
 
 
 def _limit_that_flagged(items: pl.DataFrame, former: RuleSet) -> pl.Series:
-    """Losing the means to judge clears nothing, so a flagged item keeps the limit of the rule set that the ship left."""
+    """Losing the means to judge clears nothing, so a flagged item keeps the limit of her former rule set."""
     has_finding = pl.any_horizontal(pl.col("least_pit_mm", "least_groove_mm", "least_edge_mm").is_not_null())
     is_flagged = (general.rank(pl.col("mean")) >= status.ANNUAL_GAUGING) | has_finding
     limit = pl.when(is_flagged).then(exact.to_mm(pl.col("renewal")))

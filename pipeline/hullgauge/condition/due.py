@@ -31,7 +31,7 @@ def anniversaries(ship: Ship) -> Iterator[tuple[int, date]]:
 
 
 def first_uncovered(ship: Ship, covered_on: date | None) -> date:
-    """The first renewal survey, from the second on, that is still owed. `covered_on` is the last day to count for one."""
+    """The first renewal survey, from the second on, that is still owed. `covered_on` is the day of the last."""
     return next(
         due
         for year, due in anniversaries(ship)

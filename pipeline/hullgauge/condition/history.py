@@ -61,7 +61,7 @@ class History:
 def assess(
     basis: Basis, readings: Mapping[date, pl.DataFrame], decisions: Sequence[Decision], last: History | None = None
 ) -> History:
-    """`readings` are `IDENTIFIED` rows. The days of the `last` history on this basis are kept for as long as they agree."""
+    """`readings` are `IDENTIFIED` rows. The days of the `last` history on this basis are kept while they agree."""
     earlier = last.steps if last and not (decisions or last.decisions) else Steps()
     basis = replace(basis, first_described=_first_described(readings, decisions))
     campaigns = Campaigns(readings, decisions, basis.answers)

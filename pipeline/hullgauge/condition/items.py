@@ -40,7 +40,7 @@ class Items:
 
 @dataclass(frozen=True)
 class ItemsDay:
-    """What one day brings to some items. `gathered` has a row for each, and `copied` says which repeat another report."""
+    """What one day brings to some items. `gathered` has a row for each; `copied` says which repeat a report."""
 
     day: date
     readings: pl.DataFrame

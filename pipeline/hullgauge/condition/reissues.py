@@ -79,9 +79,9 @@ def _without_left_out(
     for earlier, later_issues in followers.items():
         if (left := rows.filter(IS_LIVE, pl.col("source") == earlier)).is_empty():
             continue
-        later = rows.filter(pl.col("source").is_in(later_issues), _IS_READ)
-        left = left.join(later, on="of_kind", how="anti", maintain_order="left")
-        renamed = _readings_by_item(later.join(rows.filter(pl.col("source") == earlier), on="identity", how="anti"))
+        reissued = rows.filter(pl.col("source").is_in(later_issues), _IS_READ)
+        left = left.join(reissued, on="of_kind", how="anti", maintain_order="left")
+        renamed = _readings_by_item(reissued.join(rows.filter(pl.col("source") == earlier), on="identity", how="anti"))
         values, last = _readings_by_item(left), max(later_issues, key=lambda at: len(earlier_than[at]))
         for item, side, origin_on, origin_file, identity, at in (
             left.group_by("item", "side", "origin_on", "origin_file", "identity", maintain_order=True)

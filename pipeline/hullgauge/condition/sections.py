@@ -76,7 +76,7 @@ def reassess(
 ) -> Assessed:
     """`structure` has every member, with the thickness that stands for it, and `in_service` those not retired.
 
-    Retiring members is no repair. A failed section keeps its retired members until it has as much steel again, or passes
+    Retiring members is no repair. A failed section keeps retired members until it has as much steel again, or passes
     with them.
     """
     failed = [section for (section, _), standing in standings.items() if standing.verdict["past_limit"]]

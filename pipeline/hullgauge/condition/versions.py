@@ -124,7 +124,7 @@ def _apply_answers(versions: list[Version], item: str, side: str, answers: Answe
 
 
 def mark_versions(rows: pl.DataFrame, chosen: Mapping[Contest, Version]) -> pl.DataFrame:
-    """Versions before the chosen one are corrected. Those after it are held back, or on another day are a new gauging."""
+    """Versions before the chosen one are corrected. Later ones are held back, or on another day are a new gauging."""
     corrected, held = list[int](), list[int]()
     for contest, standing in chosen.items():
         at = contest.versions.index(standing)

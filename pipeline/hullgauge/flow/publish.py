@@ -136,7 +136,8 @@ class Site:
                     if record.calendar_of == (snapshot.day, snapshot.ships[imo]["revision"]):
                         ship["calendar"] = [dict(event) for event in record.calendar]
                     else:
-                        ship["calendar"] = survey_calendar(snapshot.ships[imo], surveys[imo], (), snapshot.day)
+                        owed = ship["uncovered_survey"]
+                        ship["calendar"] = survey_calendar(snapshot.ships[imo], surveys[imo], (), snapshot.day, owed)
                 track_record = forecaster.track_record if forecaster.imos else ""
                 index = write_fleet_page(self.folder, duck, ships, snapshot.day, track_record, alerts[None])
             for gone in with_pages - {ship["imo"] for ship in ships}:

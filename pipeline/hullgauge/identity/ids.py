@@ -13,8 +13,8 @@ import polars as pl
 from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.identity.names import WHERE
 
-# 48 bits: a spreadsheet keeps 15 digits.
-_BYTES = 6
+# Eleven digits: a spreadsheet shows a longer number with an exponent, and saves it so as CSV.
+_LEAST, _GREATEST = 10**10, 10**11 - 1
 
 
 def with_ids(names: pl.DataFrame) -> pl.DataFrame:
@@ -40,8 +40,21 @@ def _name_ids(names: pl.DataFrame) -> pl.Series:
         turn = pl.col("item").is_first_distinct().cum_sum().over("text").min().over("text", "item")
         said = said.with_columns(text=pl.when(turn > 1).then(pl.format("{}\x1f{}", "text", turn)).otherwise("text"))
     new = said["name_id"].is_null().arg_true()
-    digests = (blake2b(text.encode(), digest_size=_BYTES).digest() for text in said["text"].gather(new).to_list())
-    return said["name_id"].clone().scatter(new, [int.from_bytes(digest) for digest in digests])
+    ids = said["name_id"].clone().scatter(new, list(map(_number, said["text"].gather(new).to_list())))
+    # In about one ship of 500 with 20,000 names, two get the same number. The later moves on.
+    while (clashes := said["text"] != _first_text(said["text"], ids)).any():
+        ids += clashes.cast(pl.Int64)
+    return ids
+
+
+def _number(text: str) -> int:
+    return _LEAST + int.from_bytes(blake2b(text.encode(), digest_size=8).digest()) % (_GREATEST - _LEAST)
+
+
+def _first_text(texts: pl.Series, ids: pl.Series) -> pl.Series:
+    if ids.n_unique() == len(ids):
+        return texts
+    return pl.DataFrame([texts, ids]).select(pl.col(texts.name).first().over(ids.name)).to_series()
 
 
 def item_ids(rows: pl.DataFrame, names: pl.DataFrame) -> pl.Series:

@@ -9,8 +9,8 @@ import polars as pl
 
 from hullgauge.errors import UsageError
 from hullgauge.intake.values.names import key, nearest
-from hullgauge.reports.story import item_story, section_story
-from hullgauge.reports.working import item_steps, section_steps
+from hullgauge.reports.story import Record, item_story, section_story
+from hullgauge.reports.working import item_steps, reading_steps, section_steps
 from hullgauge.warehouse.fetch import Row, frame, rows
 
 if TYPE_CHECKING:
@@ -21,7 +21,10 @@ COLUMNS = ("item", "side", "survey_date", "step", "working")
 _Step = tuple[str, str | None, date | None, str, str]
 _MOST_NAMESAKES = 50
 _NAMES = """
-    WITH gauged AS (SELECT DISTINCT item, side FROM item_results WHERE imo = $1)
+    WITH gauged AS (
+        SELECT item, side FROM item_results WHERE imo = $1 UNION SELECT item, side FROM reading_history WHERE imo = $1
+        UNION SELECT item, side FROM decisions WHERE imo = $1
+    )
     SELECT DISTINCT unnest([item, source_item, own_name]) AS name, item, false AS section
     FROM item_names SEMI JOIN gauged USING (item, side) WHERE imo = $1
     UNION SELECT section, section, true FROM section_zones WHERE imo = $1
@@ -67,15 +70,15 @@ def _of_item(duck: DuckDBPyConnection, imo: int, name: str) -> list[_Step]:
     readings, names = of_item("reading_history", "superseded, kind"), of_item("item_names", "first_date NULLS FIRST")
     standing = {row["side"]: row for row in of_item("current_items", "side")}
     steps: list[_Step] = []
-    for side in dict.fromkeys(row["side"] for row in results):
+    for side in sorted({row["side"] for row in (*results, *readings, *of_item("decisions", "side"))}):
         own, taken, called = ([row for row in some if row["side"] == side] for some in (results, readings, names))
-        for result in own:
-            day = result["survey_date"]
-            steps += [
-                (name, side, day, *step)
-                for step in item_steps(result, [one for one in taken if one["survey_date"] == day])
-            ]
-        steps += [(name, side, None, *step) for step in item_story(standing.get(side), own, taken, called)]
+        by_day = {result["survey_date"]: result for result in own}
+        for day in sorted({*by_day, *(reading["survey_date"] for reading in taken)}, reverse=True):
+            that_day = [reading for reading in taken if reading["survey_date"] == day]
+            working = item_steps(by_day[day], that_day) if day in by_day else reading_steps(that_day)
+            steps += [(name, side, day, *step) for step in working]
+        story = item_story(standing.get(side), Record.of_item(duck, imo, name, side), own, taken, called)
+        steps += [(name, side, None, *step) for step in story]
     return steps
 
 
@@ -89,4 +92,4 @@ def _of_section(duck: DuckDBPyConnection, imo: int, name: str) -> list[_Step]:
         for day in days
         for step in section_steps(duck, imo, name, day["survey_date"])
     ]
-    return steps + [(name, None, None, *step) for step in section_story(standing)]
+    return steps + [(name, None, None, *step) for step in section_story(standing, Record.of_section(duck, imo, name))]

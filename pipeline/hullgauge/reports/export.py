@@ -117,6 +117,10 @@ class Workbook:
             {"bold": True, "bg_color": "#dde6ec", "bottom": 1, "text_wrap": True, "valign": "top"}
         )
         self.day = self.book.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
+        self.wrapped = self.book.add_format({"text_wrap": True, "valign": "top"})
+        shaded = {"bg_color": "#fff4cc", "border": 7, "valign": "top"}
+        self.to_fill = self.book.add_format(shaded)
+        self.day_to_fill = self.book.add_format(shaded | {"num_format": "yyyy-mm-dd", "align": "left"})
         self.moment = self.book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
 
     def __enter__(self) -> Workbook:

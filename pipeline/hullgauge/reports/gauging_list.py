@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 import polars as pl
 from dateutil.relativedelta import relativedelta
 
-from hullgauge.condition.evidence import CONVINCING_READINGS
 from hullgauge.reports.own_names import Naming, namings
 from hullgauge.rules.extent import DEEPEST_PITS, DENSE_PITTING_PCT
 from hullgauge.rules.local import LOCAL_KINDS
@@ -31,14 +30,15 @@ _TO_THE_NEXT_SURVEY = relativedelta(months=30)
 _FOR_SUSPECTS = ("suspect_areas", "pattern_", "open_")
 
 _ITEMS = """
-    WITH gauged AS (FROM current_items WHERE imo = $1), registered AS (FROM structure WHERE imo = $1),
-        thin AS (SELECT item, side, survey_date AS thin_found_on, general_readings FROM item_results WHERE imo = $1)
+    WITH gauged AS (FROM current_items WHERE imo = $1), registered AS (FROM structure WHERE imo = $1), flagged AS (
+        SELECT item, side, list({flag: flag, status: status, raised_on: raised_on, points: points,
+            readings_needed: readings_needed} ORDER BY raised_on, flag, points) AS flags
+        FROM flags WHERE imo = $1 AND item IS NOT NULL GROUP BY item, side
+    )
     SELECT item, side, coalesce(g.member, r.member) AS member, r.role, coalesce(g.space, r.space) AS space,
         coalesce(g.section, r.section) AS section, coalesce(g.as_built_mm, r.as_built_mm) AS as_built_mm,
-        g.renewal_mm, g.status, g.annual_gauging_due, g.review, g.thickness_mm < g.annual_gauging_mm AS is_wasted,
-        g.survey_date, g.held_on, g.held_readings, g.pitting_pct, g.pit_found_on, g.groove_found_on, g.edge_found_on,
-        thin_found_on, thin.general_readings AS thin_readings
-    FROM registered r FULL JOIN gauged g USING (item, side) LEFT JOIN thin USING (item, side, thin_found_on)
+        g.renewal_mm, g.status, g.annual_gauging_due, g.survey_date, g.pitting_pct, flagged.flags
+    FROM registered r FULL JOIN gauged g USING (item, side) LEFT JOIN flagged USING (item, side)
     WHERE (g.item IS NOT NULL OR (r.retired IS NULL AND coalesce(r.fitted <= $2, true)))
         AND (g.annual_gauging_due OR NOT $3)
     ORDER BY space, section, item, side
@@ -59,6 +59,8 @@ class Entry:
     why: str
     readings: int
     kind: str | None = None
+    points: str | None = None
+    """The named points that failed. Readings at other named points say nothing of them."""
 
     @property
     def remark(self) -> str:
@@ -115,26 +117,36 @@ def _as_required(entry: Entry, lacking: dict[str, int]) -> Entry:
 
 
 def _with_findings(entry: Entry) -> Iterator[Entry]:
-    """A flagged item takes as many readings as could lift its flag, and a row for each kind of open finding."""
-    item, said, readings = entry.item, [], entry.readings
-    if item["is_wasted"]:
-        said.append(f"{STATUS_WORDS[item['status']]}, as found on {item['held_on']}.")
-        readings = max(readings, CONVINCING_READINGS, item["held_readings"] or 0)
-    if item["thin_found_on"]:
-        said.append(f"For review: a reading under the limit on {item['thin_found_on']}.")
-        readings = max(readings, item["thin_readings"] or 0)
-    kinds = [kind for kind in LOCAL_KINDS if item[f"{kind}_found_on"]]
-    if kinds:
-        said.append(f"Open finding: {', '.join(kinds)}.")
-    if not said and item["review"]:
-        said.append("For review: no limit is on record.")
-    if not said:
+    """A flagged item takes as many readings as could clear its flags, and a row for each kind of local finding."""
+    item, flags = entry.item, entry.item["flags"] or []
+    if not flags:
         yield entry
         return
+    local = {kind: own for kind in LOCAL_KINDS if (own := [flag for flag in flags if flag["flag"] == kind])}
+    general = [flag for flag in flags if flag["flag"] not in LOCAL_KINDS]
+    said = list(dict.fromkeys(map(_why_flagged, general)))
+    by_gauging = [flag for flag in general if flag["readings_needed"]]
+    if points := _points(by_gauging):
+        said.append(f"Gauge again at {points}.")
+    if local:
+        said.append(f"Open finding: {', '.join(local)}.")
     if entry.why and entry.need != Need.NEAR_LIMIT:
         said.append(entry.why)
-    yield replace(entry, need=Need.FLAGGED, why=" ".join(said), readings=readings)
-    for kind in kinds:
-        is_dense = kind == "pit" and (item["pitting_pct"] or 0) > DENSE_PITTING_PCT
-        why = f"Only these can lift the finding of {item[f'{kind}_found_on']}."
-        yield Entry(item, entry.naming, Need.FLAGGED, why, DEEPEST_PITS if is_dense else 1, kind)
+    readings = max([entry.readings, *(flag["readings_needed"] for flag in by_gauging)])
+    yield replace(entry, need=Need.FLAGGED, why=" ".join(said), readings=readings, points=points)
+    for kind, own in local.items():
+        is_dense, points = kind == "pit" and (item["pitting_pct"] or 0) > DENSE_PITTING_PCT, _points(own)
+        why = f"Only these can clear the finding of {own[0]['raised_on']}{f' at {points}' if points else ''}."
+        yield Entry(item, entry.naming, Need.FLAGGED, why, max(DEEPEST_PITS if is_dense else 1, len(own)), kind, points)
+
+
+def _why_flagged(flag: Row) -> str:
+    if flag["flag"] == "wastage":
+        return f"{STATUS_WORDS[flag['status']]}, as found on {flag['raised_on']}."
+    if flag["flag"] == "thin_spot":
+        return f"For review: a reading under the limit on {flag['raised_on']}."
+    return f"For review since {flag['raised_on']} ({words(flag['flag'])}), which readings do not clear."
+
+
+def _points(flags: list[Row]) -> str | None:
+    return ", ".join(dict.fromkeys(flag["points"] for flag in flags if flag["points"])) or None

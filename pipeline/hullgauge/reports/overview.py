@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from datetime import date
 from typing import TYPE_CHECKING
 
 from hullgauge.errors import UsageError
+from hullgauge.reports.review_lists import ASKED
+from hullgauge.trends.planning import open_conditions
 from hullgauge.warehouse.fetch import Row, rows
 from hullgauge.wording import counted
 
@@ -12,7 +15,7 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 
-FLEET_VIEWS = "ships fleet_status held_files file_ships"
+FLEET_VIEWS = "ships fleet_status held_files file_ships conditions_of_class"
 WORST_FIRST = "list_position(['renew', 'annual_gauging', 'not_assessed', 'ok'], status)"
 
 
@@ -23,7 +26,7 @@ def ship_row(duck: DuckDBPyConnection, imo: int) -> Row:
 
 
 def fleet(duck: DuckDBPyConnection) -> list[Row]:
-    """A row a ship, worst first, with her stored verdict and the files that it leaves out."""
+    """A row a ship, worst first, with her stored verdict, her conditions of class and the files that it leaves out."""
     ships = rows(
         duck,
         f"""
@@ -32,7 +35,11 @@ def fleet(duck: DuckDBPyConnection) -> list[Row]:
         ORDER BY {WORST_FIRST}, failing_sections DESC, renew_items DESC, annual_gauging_items DESC, name, imo
         """,
     )
+    conditions = open_conditions(duck, date.today())
     for ship in ships:
+        if own := conditions[ship["imo"]]:
+            several = f"{len(own)} conditions of class, the first" if own[1:] else "A condition of class,"
+            ship["verdict"] += f" {several} due {own[0]['due']}."
         if ship["files_held"]:
             ship["verdict"] += f" {counted(ship['files_held'], 'file')} refused or waiting."
     return ships
@@ -52,8 +59,9 @@ def standing(duck: DuckDBPyConnection, imo: int) -> list[Row]:
             FROM current_sections WHERE imo = $1
             UNION ALL BY NAME
             SELECT imo, 'item' AS kind, item, side, status, survey_date, member, zone, as_built_mm, gauged_mm,
-                renewal_mm, diminution_pct, allowance_used_pct, reason, clause, review
-            FROM current_items WHERE imo = $1
+                renewal_mm, diminution_pct, allowance_used_pct, reason, clause, review, item_id, remarks,
+                question_ids AS question
+            FROM current_items LEFT JOIN {ASKED} USING (item, side) WHERE imo = $1
         )
         ORDER BY {WORST_FIRST}, kind DESC, review IS NULL, allowance_used_pct DESC, item, side
         """,

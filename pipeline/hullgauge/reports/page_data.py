@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import polars as pl
 from markupsafe import Markup
 
+from hullgauge.reports.review_lists import ASKED, clearing_in_words, decision_in_words
 from hullgauge.warehouse.fetch import frame, rows
 from hullgauge.wording import STATUS_WORDS
 
@@ -16,10 +17,12 @@ if TYPE_CHECKING:
 
 _KEY = ["item", "side"]
 _ITEM = """item, side, member, zone, space, section, strake, position, survey_date, status, reason, review,
+    remarks, asked,
     if(status <> 'ok', least(held_on, pit_found_on, groove_found_on, edge_found_on, thin_found_on), NULL) AS found_on"""
 _RESULT = """survey_date, as_built_mm, gauged_mm, renewal_mm, annual_gauging_mm, status, found_status, reason, clause,
     rule_version, limit_basis, corrosion_addition_mm, voluntary_addition_mm, renewed_mm, general_readings,
-    least_pit_mm, least_groove_mm, least_edge_mm, local_limit_mm, rule_minimum_advice, rule_minimum_clause"""
+    least_pit_mm, least_groove_mm, least_edge_mm, local_limit_mm, rule_minimum_advice, rule_minimum_clause,
+    remarks"""
 _FORECAST = ["renewal_p10", "renewal_p50", "renewal_p90", "note"]
 
 
@@ -28,7 +31,11 @@ def page_data(duck: DuckDBPyConnection, forecasts: pl.DataFrame, placed: pl.Data
     items = (
         placed.with_row_index("order").drop_nulls("n").sort("n").select(*_KEY, "order", "row", pl.col("used").round(2))
     )
-    items = items.join(frame(duck, f"SELECT {_ITEM} FROM current_items"), on=_KEY, maintain_order="left")
+    items = items.join(
+        frame(duck, f"SELECT {_ITEM} FROM current_items LEFT JOIN {ASKED} USING (item, side)"),
+        on=_KEY,
+        maintain_order="left",
+    )
     items = items.join(forecasts.select(*_KEY, *_FORECAST), on=_KEY, how="left", maintain_order="left")
     numbers = items.select(_KEY).with_row_index("n")
 
@@ -65,6 +72,7 @@ def page_data(duck: DuckDBPyConnection, forecasts: pl.DataFrame, placed: pl.Data
         "results": _packed(by_item(f"SELECT item, side, {_RESULT} FROM item_results")),
         "readings": _packed(by_item(readings)),
         "names": _packed(by_item(other_names)),
+        "settled": _packed(_settled(duck).join(numbers, on=_KEY, maintain_order="left").drop(_KEY)),
         "members": _packed(members.select(drawn)),
         **{
             view: rows(duck, f"FROM {view} ORDER BY ALL")
@@ -74,6 +82,20 @@ def page_data(duck: DuckDBPyConnection, forecasts: pl.DataFrame, placed: pl.Data
     # With no "<" in it, nothing that a user wrote can end the script element.
     text = json.dumps(data, default=str, separators=(",", ":"), allow_nan=False)
     return Markup(text.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"))
+
+
+def _settled(duck: DuckDBPyConnection) -> pl.DataFrame:
+    """The items' decisions and cleared flags in words, latest first."""
+    told = [
+        (row["date"], row["item"], row["side"], "Decision", decision_in_words(row))
+        for row in rows(duck, "FROM decisions WHERE item IS NOT NULL")
+    ]
+    told += [
+        (row["cleared_on"], row["item"], row["side"], "Cleared", clearing_in_words(row))
+        for row in rows(duck, "FROM clearings WHERE item IS NOT NULL")
+    ]
+    columns = dict.fromkeys((*_KEY, "what", "text"), pl.String)
+    return pl.DataFrame([row[1:] for row in sorted(told, reverse=True)], columns, orient="row")
 
 
 def _packed(table: pl.DataFrame) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
-from hullgauge.reports import charts
+from hullgauge.reports import charts, review_lists
 from hullgauge.reports.annex_9 import annex_9
 from hullgauge.reports.by_space import numbered, space_rows
 from hullgauge.reports.html import write_page
@@ -76,6 +76,7 @@ def write_ship_files(folder: Path, report: ShipReport) -> Row:
         doubt=next(iter(report.forecasts.filter(pl.col("basis") == "too_little")["note"]), None),
         surveys=rows(duck, "FROM surveys ORDER BY survey_date DESC"),
         unknowns=_unknowns(duck),
+        **_questions_and_decisions(duck),
         **_scope(report),
         zones=_zones(report),
         **(_steel(report) if ship["last_survey"] else {"data": None}),
@@ -103,6 +104,19 @@ def _steel(report: ShipReport) -> Row:
         "wear_plot": charts.wear_plot([one for space in spaces for one in space["surveys"]]),
         "data": page_data(report.duck, report.forecasts, items),
     }
+
+
+def _questions_and_decisions(duck: DuckDBPyConnection) -> Row:
+    asked = review_lists.questions(duck)
+    items = review_lists.items_of(duck, asked)
+    for question in asked:
+        question["open_items"] = [item for item in items[question["question_id"]] if item["state"] == "open"]
+        question |= {"meanings": review_lists.choices(question), "command": review_lists.answer_command(question)}
+    decided = [
+        decision | {"about": review_lists.subject_of(decision), "details": review_lists.particulars(decision)}
+        for decision in review_lists.decisions(duck)
+    ]
+    return {"questions": asked, "decisions": decided}
 
 
 def _scope(report: ShipReport) -> Row:

@@ -15,6 +15,12 @@ if TYPE_CHECKING:
 Steps = Iterator[tuple[str, str]]
 
 _ALLOWED_BY = {"rule_file": " by the rule file", "rule_table": " by the society's table"}
+_SET_ASIDE = {
+    "replaced": " (replaced by another file)",
+    "repeat": " (repeats an earlier reading, which counts once)",
+    "held": " (held back, since it would clear a flag without an answer)",
+    "wrong": " (set aside by a decision)",
+}
 
 
 def source_of(reading: Row) -> str:
@@ -26,18 +32,27 @@ def mm(value: float) -> str:
     return f"{round(value, 5):g} mm" if abs(value) < 10 else f"{round(value, 5):.7g} mm"
 
 
+def reading_steps(readings: list[Row]) -> Steps:
+    """Each reading with its cell, and why it does not count if it does not. Then the firm's remarks."""
+    for reading in readings:
+        value = "not taken" if reading["gauged_mm"] is None else mm(reading["gauged_mm"])
+        kind, point = reading["kind"], reading["point"]
+        what = ", ".join(filter(None, (value, kind != "general" and kind, point and f"point {point}")))
+        if reading["superseded"]:
+            yield "superseded", f"{what}: {source_of(reading)}{_SET_ASIDE.get(reading['superseded_as'], '')}"
+        else:
+            yield "reading", f"{what}: {source_of(reading)}"
+    remarks = {(reading["remarks"], reading["source_file"]): None for reading in readings if reading["remarks"]}
+    yield from (("remark", f"{text} ({file})") for text, file in remarks)
+
+
 def item_steps(item: Row, readings: list[Row]) -> Steps:
     yield (
         "status",
         item["status"] + (f" (found: {item['found_status']})" if item["found_status"] != item["status"] else ""),
     )
     yield ("member", ", ".join(filter(None, (words(item["member"]), f"zone {words(item['zone'])}", item["space"]))))
-    for one in readings:
-        value = "not taken" if one["gauged_mm"] is None else mm(one["gauged_mm"])
-        what = ", ".join(
-            filter(None, (value, one["kind"] != "general" and one["kind"], one["point"] and f"point {one['point']}"))
-        )
-        yield "superseded" if one["superseded"] else "reading", f"{what}: {source_of(one)}"
+    yield from reading_steps(readings)
     built, gauged, renewal = item["as_built_mm"], item["gauged_mm"], item["renewal_mm"]
     if gauged is not None:
         yield "gauged", f"mean of {counted(item['general_readings'], 'general reading')} = {mm(gauged)}"

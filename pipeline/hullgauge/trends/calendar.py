@@ -8,7 +8,7 @@ from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
-from hullgauge.condition.due import EXTENSION, RENEWAL_SURVEY_SPAN, anniversaries, first_uncovered
+from hullgauge.condition.due import EXTENSION, RENEWAL_SURVEY_SPAN, anniversaries
 from hullgauge.condition.occasion import INTERMEDIATE_YEAR, LEADS, WINDOW
 from hullgauge.rules.girder import annex_12
 from hullgauge.rules.rule_sets import Ship
@@ -23,9 +23,18 @@ DRY_DOCK_FROM_YEARS = 15  # MSC.105(73), 2.2.2
 _INTERMEDIATE_GAUGED_FROM_YEARS = 10
 
 
-def survey_calendar(ship: Ship, surveys: Sequence[Row], owed: Sequence[date], today: date) -> list[Row]:
-    """`surveys` has each survey's date, type and readings. `owed` has the last gauging of each item owed one a year.
+def survey_calendar(
+    ship: Ship,
+    surveys: Sequence[Row],
+    owed: Sequence[date],
+    today: date,
+    uncovered: date,
+    conditions: Sequence[Row] = (),
+) -> list[Row]:
+    """A ship's next surveys, the annual gauging owed and her open `conditions` of class, by date.
 
+    `surveys` has each survey's date, type and readings. `owed` has the last gauging of each item owed one a year.
+    `uncovered` is the date of the first renewal survey that her stored verdict says is owed.
     An event's `state` is `ahead`, `open` or `missed`. Only a survey that needs gauging can be seen to be missed.
     """
     surveys = [one for one in surveys if one["survey_date"] <= today]
@@ -51,14 +60,13 @@ def survey_calendar(ship: Ship, surveys: Sequence[Row], owed: Sequence[date], to
                 yield _event("intermediate_survey", opens, due, closes, today, _bottom(ship, due))
 
     def renewal() -> Iterator[Row]:
-        uncovered = first_uncovered(ship, last_gauged)
         for year, due in anniversaries(ship):
-            if year or held(("renewal",), due - RENEWAL_SURVEY_SPAN, due + EXTENSION):
+            if year or (due < uncovered and held(("renewal",), due - RENEWAL_SURVEY_SPAN, due + EXTENSION)):
                 continue
             if due >= today:
                 yield _event("renewal_survey", due - WINDOW, due, due, today, "Bottom inspection in dry dock.")
             elif due >= uncovered:
-                note = "Past its date, with nothing gauged for it. Class may be extended by three months at most."
+                note = "Past its date, and not known to be done. Class may be extended by three months at most."
                 yield _event("renewal_survey", due - WINDOW, due, due + EXTENSION, today, note)
 
     events = [event for kind in (annual, intermediate, renewal) for event in _up_to_the_next(kind())]
@@ -66,12 +74,22 @@ def survey_calendar(ship: Ship, surveys: Sequence[Row], owed: Sequence[date], to
         due, overdue = min(owed) + YEAR, sum(is_overdue(day, today) for day in owed)
         note = f"Overdue for {overdue:,} of them." if overdue else None
         events.append(_event("annual_gauging", due - WINDOW, due, due + WINDOW, today, note) | {"items": len(owed)})
+    for condition in conditions:
+        due = condition["due"]
+        event = _event("condition_of_class", condition["date"], due, due, today, condition_in_words(condition))
+        events.append(event | ({"items": condition["items"]} if condition["items"] else {}))
     if starts := annex_12.applies_after(ship):
         note = "Longitudinal strength is evaluated at each renewal survey after this date."
         events.append({"event": "annex_12_starts", "due": starts, "note": note, "state": None})
     return sorted(
         ({"imo": ship["imo"], "name": ship["name"]} | event for event in events), key=lambda event: event["due"]
     )
+
+
+def condition_in_words(condition: Row) -> str:
+    """Of a row of `conditions_of_class`: its reference, what it names, and its note."""
+    named = ": ".join(filter(None, (condition["reference"], condition["subjects"])))
+    return " ".join(f"{text.rstrip('.')}." for text in (named, condition["note"]) if text)
 
 
 def _event(name: str, opens: date, due: date, closes: date, today: date, note: str | None = None) -> Row:

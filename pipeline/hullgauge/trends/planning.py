@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -77,15 +78,43 @@ def docking(duck: DuckDBPyConnection, outlook: Outlook, day: date, rules: RuleSe
     return docking_plan(outlook, day, frame(duck, query, ship["imo"], day), register if register.height else None)
 
 
+CALENDAR_VIEWS = "ships fleet_status ship_verdicts surveys flagged_items decisions conditions_of_class"
+# A survey that class has credited counts as one reported with no readings.
+_CALENDARS = """
+    WITH held AS (
+        SELECT imo, list(struct_pack(survey_date, survey_type, readings)) AS held FROM (
+            SELECT imo, survey_date, survey_type, readings FROM surveys
+            UNION ALL SELECT imo, date, 'renewal', 0 FROM decisions WHERE decision = 'survey_completed'
+        ) GROUP BY imo
+    ), owed AS (
+        SELECT imo, list(survey_date) AS owed FROM flagged_items WHERE annual_gauging_due GROUP BY imo
+    ), verdicts AS (
+        SELECT imo, coalesce(arg_max(uncovered_survey, as_of) FILTER (as_of <= ?), min(uncovered_survey)) AS uncovered
+        FROM ship_verdicts GROUP BY imo
+    )
+    SELECT s.*, coalesce(held.held, []) AS held, coalesce(owed.owed, []) AS owed, uncovered
+    FROM ships s JOIN verdicts USING (imo) LEFT JOIN held USING (imo) LEFT JOIN owed USING (imo)
+    SEMI JOIN (FROM fleet_status WHERE in_service) USING (imo)
+    ORDER BY imo
+"""
+
+
 def calendars(duck: DuckDBPyConnection, today: date) -> list[Row]:
     """Of the ships in service that the connection holds."""
-    query = """
-        WITH held AS (
-            SELECT imo, list(struct_pack(survey_date, survey_type, readings)) AS held FROM surveys GROUP BY imo
-        ), owed AS (SELECT imo, list(survey_date) AS owed FROM flagged_items WHERE annual_gauging_due GROUP BY imo)
-        SELECT s.*, coalesce(held.held, []) AS held, coalesce(owed.owed, []) AS owed
-        FROM ships s LEFT JOIN held USING (imo) LEFT JOIN owed USING (imo)
-        SEMI JOIN (FROM fleet_status WHERE in_service) USING (imo)
-        ORDER BY imo
-    """
-    return [event for ship in rows(duck, query) for event in survey_calendar(ship, ship["held"], ship["owed"], today)]
+    conditions = open_conditions(duck, today)
+    return [
+        event
+        for ship in rows(duck, _CALENDARS, today)
+        for event in survey_calendar(
+            ship, ship["held"], ship["owed"], today, ship["uncovered"], conditions[ship["imo"]]
+        )
+    ]
+
+
+def open_conditions(duck: DuckDBPyConnection, day: date) -> dict[int, list[Row]]:
+    """By ship, the conditions of class that stand on the day, the most pressing first."""
+    query = "FROM conditions_of_class WHERE date <= $1 AND coalesce(lifted_on > $1, true) ORDER BY due, reference"
+    by_ship: dict[int, list[Row]] = defaultdict(list)
+    for condition in rows(duck, query, day):
+        by_ship[condition["imo"]].append(condition)
+    return by_ship

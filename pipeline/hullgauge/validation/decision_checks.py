@@ -22,7 +22,7 @@ _SUGGESTIONS = 50
 _ERRORS = {
     "unknown_item": (
         "The decision does not name one item of this ship.",
-        "Write its name and side as the ship's workbook shows them. If its report is still to come, this loads with it.",
+        "Write its name and side as the ship's workbook shows them. If its report is yet to come, this waits.",
     ),
     "unknown_section": ("The ship has no such section.", "Write it as `hullgauge status` shows it."),
     "unknown_space": ("The ship has no such space.", "Write it as the ship's page shows it."),

@@ -18,6 +18,7 @@ from hullgauge.flow.load.advice import advise
 from hullgauge.flow.load.change import Change
 from hullgauge.flow.load.classify import Classified, ask_if_overtaken
 from hullgauge.flow.load.delivery import Received
+from hullgauge.flow.load.found import found_in
 from hullgauge.flow.load.job import Job, States
 from hullgauge.flow.load.other_ships import copies_of_other_ships
 from hullgauge.flow.load.revise import revise
@@ -65,6 +66,7 @@ def _receipt(
 ) -> Receipt:
     receipt = file.receipt(status.outcome_of(findings, is_waiting), findings.listed())
     receipt.changes = [change for revision in revisions for change in status_changes(job.warehouse, revision)]
+    receipt.found = [group for revision in revisions for group in found_in(revision, "report" in file.kinds)]
     return receipt
 
 

@@ -6,6 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 
 import polars as pl
 
@@ -115,8 +116,6 @@ def _rules(state: ShipState, rows: Rows, rule_book: RuleBook) -> RuleSet:
     first = min(
         (own["sequence"][0] for own in (*stored, *(own for (_, day), own in rows.items() if day))), default=None
     )
-    left = [
-        name for (_, name), (until, _) in zip(named, named[1:], strict=False) if first is not None and until > first
-    ]
+    left = [name for (_, name), (until, _) in pairwise(named) if first is not None and until > first]
     former = (name for name in dict.fromkeys(reversed(left)) if name != rules.name and name in rule_book.names)
     return replace(rules, former=tuple(rule_book[name].for_ship(state.ship) for name in former))

@@ -13,7 +13,7 @@ function unpack({ length, columns }) {
   return table;
 }
 
-const [ITEMS, RESULTS, READINGS, MEMBERS, NAMES] = [DATA.items, DATA.results, DATA.readings, DATA.members, DATA.names].map(unpack);
+const [ITEMS, RESULTS, READINGS, MEMBERS, NAMES, SETTLED] = [DATA.items, DATA.results, DATA.readings, DATA.members, DATA.names, DATA.settled].map(unpack);
 
 // With no survey chosen an item shows the status that stands, which a later day than its last gauging may have set.
 const shownStatus = (result) => (document.getElementById("survey").value ? RESULTS.status(result) : ITEMS.status(RESULTS.n(result)));
@@ -63,10 +63,17 @@ function tone(status, used, renewed) {
   return status !== "ok" ? status : renewed || used < 25 ? "u0" : used < 50 ? "u1" : "u2";
 }
 
+const shortened = (text) => (text.length > 60 ? `${text.slice(0, 57)}…` : text);
+
 // What a status needs said beside it, where the figures of the item's last gauging do not explain it.
 function remarks(item) {
   const held = ITEMS.found_on(item) !== null && ITEMS.found_on(item) < ITEMS.survey_date(item);
-  return [ITEMS.review(item) !== null && "for review", held && `finding of ${day(ITEMS.found_on(item))} stands`].filter(Boolean);
+  return [
+    ITEMS.review(item) !== null && "for review",
+    held && `finding of ${day(ITEMS.found_on(item))} stands`,
+    ITEMS.asked(item) !== null && "open question",
+    ITEMS.remarks(item) !== null && `“${shortened(ITEMS.remarks(item))}”`,
+  ].filter(Boolean);
 }
 
 const nameOf = (item) => `${ITEMS.item(item)}\u00a0${ITEMS.side(item)}`;

@@ -35,18 +35,19 @@ function surveyWorking(result, readings) {
   const known = (...values) => !values.includes(null);
   const steps = [
     ["Readings", readings.filter((row) => READINGS.survey_date(row) === of("survey_date")).map(reading)],
+    ["Remarks", of("remarks")],
     ["Gauged", known(gauged) && `mean of ${of("general_readings")} = ${mm(gauged)}`],
     ["Diminution", known(gauged, built) && `${built} − ${gauged} = ${mm(rounded(built - gauged))}, or ${figure(100 * (1 - gauged / built), 2, "%")}`],
     ["Renewal thickness", known(annual) && limitWorking(of)],
     ["Comparison", known(gauged, annual) && comparison(gauged, of("renewal_mm"), annual)],
     ...["pit", "groove", "edge"].map((kind) => [`Least ${kind}`, known(of(`least_${kind}_mm`)) && mm(of(`least_${kind}_mm`))]),
     ["Local limit", known(of("local_limit_mm")) && mm(of("local_limit_mm"))],
-    ["Renewed", known(of("renewed_mm")) && `with ${mm(of("renewed_mm"))}; found: ${DATA.words[of("found_status")].toLowerCase()}`],
+    ["Renewed", known(of("renewed_mm")) && `with ${mm(of("renewed_mm"))}${known(gauged) ? `; found: ${DATA.words[of("found_status")].toLowerCase()}` : ""}`],
     ["Reason", of("reason")],
     ["Clause", `${of("clause")} (rule version ${of("rule_version")})`],
     ["Rule minimum", of("rule_minimum_clause") && `${of("rule_minimum_advice")} ${of("rule_minimum_clause")}. Advice only.`],
   ];
-  const list = steps.filter(([, said]) => said).map(([step, said]) => [el("dt", {}, step), el("dd", {}, said)]);
+  const list = steps.filter(([, said]) => said && said.length > 0).map(([step, said]) => [el("dt", {}, step), el("dd", {}, said)]);
   return [el("h3", {}, `${day(of("survey_date"))} `, badge(of("status"))), el("dl", {}, list)];
 }
 
@@ -56,6 +57,14 @@ function standing(item) {
   const forReview = review !== null && [" ", el("span", { class: "badge review" }, "For review")];
   const said = review === null || reason.includes(review) ? reason : `${reason} ${review}`;
   return el("p", {}, badge(ITEMS.status(item)), forReview, ` ${said}`, names.length > 0 && el("small", {}, `Also called: ${names.join("; ")}`));
+}
+
+// The item's open questions, then its decisions and the flags that were cleared.
+function askedAndSettled(item) {
+  const asked = ITEMS.asked(item) === null ? [] : [["Open question", ITEMS.asked(item)]];
+  const settled = rowsWhere(SETTLED, (row) => SETTLED.n(row) === item).map((row) => [SETTLED.what(row), SETTLED.text(row)]);
+  const list = [...asked, ...settled].map(([what, text]) => [el("dt", {}, what), el("dd", {}, text)]);
+  return list.length > 0 && el("dl", {}, list);
 }
 
 function outlook(item) {
@@ -73,6 +82,6 @@ function openItem(item) {
   const history = rowsWhere(RESULTS, (row) => RESULTS.n(row) === item).reverse();
   const place = [words(ITEMS.member(item)), `zone: ${words(ITEMS.zone(item))}`, ITEMS.space(item), ITEMS.section(item)];
   const title = el("h2", {}, `${ITEMS.item(item)}, side ${ITEMS.side(item)}`, el("small", {}, place.filter(Boolean).join(" · ")));
-  dialog.replaceChildren(el("div", {}, close, title, standing(item), outlook(item), history.map((result) => surveyWorking(result, readings))));
+  dialog.replaceChildren(el("div", {}, close, title, standing(item), askedAndSettled(item), outlook(item), history.map((result) => surveyWorking(result, readings))));
   dialog.showModal();
 }

@@ -8,7 +8,7 @@ let results = [];
 let listed = PAGE;
 
 function haystack(item) {
-  haystacks[item] ??= [ITEMS.item(item), ITEMS.space(item), ITEMS.section(item), words(ITEMS.member(item)), ...otherNames(item), ...remarks(item)].join(" ").toLowerCase();
+  haystacks[item] ??= [ITEMS.item(item), ITEMS.space(item), ITEMS.section(item), words(ITEMS.member(item)), ...otherNames(item), ...remarks(item), ITEMS.remarks(item)].join(" ").toLowerCase();
   return haystacks[item];
 }
 

@@ -127,6 +127,54 @@ def test_a_defect_on_no_plates_row_is_kept_or_warned_of():
     assert found(contents, "warning") == {"unread_remark": ["G3"]}
 
 
+@pytest.mark.parametrize(("header", "printed"), [("Status", False), ("Status", True), ("备注", False), (None, False)])
+def test_a_column_that_names_defects_is_of_remarks_under_any_header(header, printed):
+    plain = [[*PLAIN, header], plate("A", 11.1, None), plate("A", 11.2, "HOLED"), plate("B", 11.3, None)]
+    form = [[*FORM[:4], "Gauged P", "Gauged S", header]]
+    form += [["Web", number, 12, 2.4, 11, None, text] for number, text in ((1, None), (1, "HOLED"), (2, None))]
+    for rows in (plain, form):
+        contents = read(write_pdf([Table(rows)], Style()) if printed else rows)
+        assert [meaning for side, meaning in values(contents, "side", "remark_meaning") if side == "P"] == [
+            *(None, "renew", None)
+        ]
+        assert "remark_column" in found(contents, "note")
+        assert "source_other" not in contents.tables["report"].rows.columns
+
+
+@pytest.mark.parametrize(
+    ("header", "texts"),
+    [("Occasion", ["Renewal"] * 3), ("Teil", ["Doubler", "Web", "Knee"]), ("Bay type", [None, "Doubler", None])],
+)
+def test_a_column_that_says_what_a_row_is_holds_no_remarks(header, texts):
+    contents = read([[*PLAIN, header], *(plate(name, 11, text) for name, text in zip("ABC", texts, strict=True))])
+    assert "remarks" not in contents.tables["report"].rows.columns
+
+
+@pytest.mark.parametrize(
+    ("line", "is_defect"),
+    [
+        (["Remarks: plate 2 holed at lower end"], True),
+        (["Remarks:", "Crack found at toe of bracket 2"], True),
+        (["HOLED - TO BE RENEWED"], True),
+        (["Remarks: no cracks found"], False),
+        (["Note: R = to be renewed"], False),
+        (["S : Suspect area"], False),
+        (["Proposed steel renewals"], False),
+    ],
+)
+def test_a_defect_on_a_line_of_its_own_is_warned_of(line, is_defect):
+    web = ["Web", 1, 12, 2.4, 11, 11]
+    for rows in ([PLAIN, plate("A", 11), line, plate("B", 11)], [FORM, SIDES, web, line]):
+        assert len(found(read(rows), "warning").get("unread_remark", ())) == is_defect
+
+
+def test_substantial_corrosion_beside_a_reading_is_the_firms_mark():
+    rows = [plate("A", 10, "SUBSTANTIAL CORROSION"), plate("B", None, "S/C"), plate("C", 10, "substantial, cracked")]
+    assert values(read([[*PLAIN, "Remarks"], *rows]), "firm_flag", "remark_meaning") == [
+        *(("substantial", "other"), (None, "defect"), (None, "defect"))
+    ]
+
+
 def test_of_many_blank_columns_one_carries_the_remark():
     head = [*PLAIN[:4], "Reading 1", "Reading 2", "Reading 3", "Comments"]
     contents = read([head, plate("A", None, 11, None, "dent"), plate("B", None, None, None, "holed"), plate("C")])

@@ -80,6 +80,12 @@ _SAID: dict[str, tuple[Severity, str, str, str]] = {
         "There is no item column, so this one was taken to name the items. Rows of one name are averaged.",
         'If it does name single plates, head it "item". If not, add a column that does.',
     ),
+    "remarks": (
+        "note",
+        "remark_column",
+        "A column under a header that is not known names defects, and was read as remarks.",
+        'If it holds something else, map it to "ignore" under [columns] in a --profile.',
+    ),
     "names": ("note", "name_column", "A column under a header that is not known was taken to name the items.", ""),
 }
 

@@ -12,6 +12,7 @@ from hullgauge.findings import Place
 from hullgauge.intake.layouts import choice
 from hullgauge.intake.layouts.headers import Header, item_header, looks_important
 from hullgauge.intake.layouts.plain_header import LOOSE_NAMES, PlainHeader
+from hullgauge.intake.layouts.remarks import REMARKS, remark_columns
 from hullgauge.intake.layouts.repairs import PHASE, stage_columns
 from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.values.numbers import factor
@@ -39,6 +40,8 @@ class Columns:
         if header.kind == "report":
             self._take(stage_columns(cells, self.unknown), PHASE)
         self._settle_names()
+        if header.kind == "report":
+            self._settle_remarks()
         timed = header.earlier | {at: self.header.columns[at] for at in self.header.at("gauged_mm")}
         self.years = choice.years_of(timed, header.earlier, lambda at: self.places([at])[0])
 
@@ -140,6 +143,13 @@ class Columns:
         self._take(item, "ignore")
         self._take(found, "item")
         self.said.append(("loose", found[0]))
+
+    def _settle_remarks(self) -> None:
+        header = self.header
+        taken = {*header.columns, *header.earlier, *self.sheet.hidden_columns}
+        found = remark_columns(self.cells, {at: text for at, text in enumerate(header.texts) if at not in taken})
+        self._take(found, REMARKS)
+        self.said += [(REMARKS, at) for at in found]
 
     def usable(self, dated: bool) -> bool:
         """Whether the table can be read. Either way, the receipt says what could not."""

@@ -8,10 +8,12 @@ import polars as pl
 
 from hullgauge.catalogue.frames import stated, with_all
 from hullgauge.findings import Findings
-from hullgauge.intake.layouts.remarks import ONLY_REMARKED, REMARKS
+from hullgauge.intake.layouts.remarks import MEANING, ONLY_REMARKED, REMARKS
 from hullgauge.intake.layouts.table import Block, Table
 from hullgauge.intake.layouts.tidy import NOT_TAKEN, UNREADABLE
 from hullgauge.intake.options import Options
+from hullgauge.intake.values.remarks import OTHER, says_substantial
+from hullgauge.intake.values.words import each_distinct
 
 FIRM_FLAG = "firm_flag"
 
@@ -95,4 +97,17 @@ def apply_marks(table: Table, options: Options, findings: Findings) -> pl.DataFr
         pl.coalesce("renewed_mm", pl.when(new_plate).then("gauged_mm").mean().over(key).round(5)),
         pl.when(~new_plate).then("gauged_mm").alias("gauged_mm"),
         (pl.col(NOT_TAKEN) | new_plate).alias(NOT_TAKEN),
+    )
+
+
+def with_remarks_as_marks(rows: pl.DataFrame) -> pl.DataFrame:
+    """Beside a general reading, "substantial corrosion" is the firm's view of it, which is checked against ours."""
+    if not stated(rows, REMARKS) or not (said := each_distinct(rows[REMARKS], says_substantial, pl.Boolean())).any():
+        return rows
+    rows = rows if FIRM_FLAG in rows.columns else rows.with_columns(pl.lit(None, pl.String).alias(FIRM_FLAG))
+    is_general = pl.col("kind").fill_null("general") == "general" if "kind" in rows.columns else True
+    is_mark = pl.all_horizontal(said, is_general, pl.col("gauged_mm").is_not_null(), pl.col(FIRM_FLAG).is_null())
+    return rows.with_columns(
+        pl.when(is_mark).then(pl.lit("substantial")).otherwise(FIRM_FLAG).alias(FIRM_FLAG),
+        pl.when(is_mark).then(pl.lit(OTHER)).otherwise(MEANING).alias(MEANING),
     )

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import polars as pl
 
 from hullgauge.catalogue.frames import distinct, stated, with_all
 from hullgauge.intake.layouts.table import BLOCK, ROW, Table
-from hullgauge.intake.values.remarks import AGREES, is_blank, meaning_of, names_a_defect
+from hullgauge.intake.values.places import names_a_place
+from hullgauge.intake.values.remarks import AGREES, DEFECT, OTHER, RENEW, is_blank, meaning_of, names_a_defect
 from hullgauge.intake.values.words import each_distinct
 
 REMARKS, MEANING = "remarks", "remark_meaning"
@@ -16,6 +17,26 @@ REMARKS, MEANING = "remarks", "remark_meaning"
 ONLY_REMARKED = "only_remarked"
 
 _LONGEST = 2000
+# A column with more wordings than this holds names or identifiers.
+_MOST_WORDINGS = 2000
+
+
+def remark_columns(cells: pl.DataFrame, unread: Mapping[int, str]) -> list[int]:
+    """Those of the `unread` columns that name a defect, whatever their header, unless they say what or where a row is.
+
+    Remarks are on some rows only, or are mostly words that we know.
+    """
+    found = []
+    for at, header in unread.items():
+        column = cells.to_series(at)
+        if column.null_count() == len(column) or names_a_place(header):
+            continue
+        wordings = column.filter(column.str.contains(r"\p{L}")).str.replace_all(r"\d+", "1").unique()
+        meanings = [meaning_of(text[:_LONGEST]) for text in wordings] if len(wordings) <= _MOST_WORDINGS else []
+        is_known = len(meanings) > 1 and 2 * meanings.count(OTHER) <= len(meanings)
+        if (RENEW in meanings or DEFECT in meanings) and (column.has_nulls() or is_known or len(column) == 1):
+            found.append(at)
+    return found
 
 
 def joined_remarks(columns: Sequence[pl.Series]) -> pl.Series:

@@ -87,6 +87,7 @@ def _table(blocks: list[Block], conventions: Conventions, findings: Findings) ->
     if kind == "report":
         table.rows = repairs.with_proposals(repairs.with_phases(settle_remarks(table), blocks), blocks)
         table.rows = readings.apply_marks(table, options, findings)
+        table.rows = readings.with_remarks_as_marks(table.rows)
         _check_years(blocks, table, findings)
     return table
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 import unicodedata
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -14,11 +15,14 @@ AGREES, INSERT, RENEW, DEFECT, OTHER = "agrees", "insert", "renew", "defect", "o
 
 # The first code point of the scripts that are written without spaces, or that join endings to a word.
 _EAST_ASIAN = "\u2e80"
+_LONGEST_LINE = 200
 _SIZE = re.compile(r"\b\d+(?: \d+)? ?(?:mm|m)?(?: ?x ?\d+(?: \d+)? ?(?:mm|m)?){1,2}\b")
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b(?! ?mm)")
 _NUMBER = re.compile(r"\b(?:fr|t)?\d+(?:mm|m|t)?\b")
 _CLAUSE_END = re.compile(r"[,;:()!\n]|\.(?=\s|$)|\s[-–—]\s")
 _ANSWERED = re.compile(r"(?<![^,;:.()\n])([^,;:.()\n]+?)(?::|\s[-–—]\s)([^,;:()\n]+)")
+_LABELLED = re.compile(r"(?i)\W*(?:remarks?|comments?|notes?|findings?|defects?)\s*:")
+_LEGEND = re.compile(r"\b[RS]\W? ?[-:–=]")
 _FIGURE_IN_WORD = re.compile(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)")
 
 
@@ -82,6 +86,23 @@ def meaning_of(remark: str, kind: str | None = None) -> str | None:
 
 def names_a_defect(remark: str) -> bool:
     return meaning_of(remark) in (RENEW, DEFECT)
+
+
+def says_substantial(remark: str) -> bool:
+    """Whether a remark says "substantial corrosion" and no more."""
+    return "?" not in remark and bool(_pattern("{substantial}").fullmatch(_folded(remark)))
+
+
+def is_stray_defect(texts: Sequence[str]) -> bool:
+    """Whether a line that is no plate's row tells of a defect: under the label "Remarks", or in so many words.
+
+    A legend, or a title such as "Proposed steel renewals", does not.
+    """
+    if _LEGEND.search(line := " ".join(texts)):
+        return False
+    if labelled := _LABELLED.match(line):
+        return names_a_defect(line[labelled.end() :])
+    return len(line) < _LONGEST_LINE and _is_only(_folded(line), "{renew}|{defect}|{places}") and names_a_defect(line)
 
 
 def tells_of_new_steel(remark: str) -> bool:

@@ -56,7 +56,7 @@ _SPELLINGS = {
     "mil": "mils thou",
     "m": "metre metres meter meters",
     "unit": "units",
-    "remark": "remarks comment comments notes note",
+    "remark": "remarks rmk rmks comment comments notes note",
     "id": "identifier ident",
 }
 _GAP = r"\s\s+|[^\S ]"

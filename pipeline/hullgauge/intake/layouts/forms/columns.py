@@ -55,6 +55,8 @@ class Heads:
     """An unheaded column just right of the last readings."""
     unread: list[int]
     """Columns among the known ones, or next to them, whose headers do not tell whether they matter."""
+    settled: frozenset[int]
+    """Columns that are understood or hidden. Any other may turn out to hold remarks."""
 
     @cached_property
     def readings(self) -> tuple[int, ...]:
@@ -138,7 +140,8 @@ def heads_of(
         "rivals": rivals or _rivals([one for one in gauged if not one.hidden], origins),
     }
     unread = [at for at, text in unknown.items() if text and at <= max(known) + 1 and at not in doubts["unread"]]
-    return Heads(gauged, texts, earlier, doubts, stray, [at for at in unread if at not in hidden])
+    settled = frozenset(at for at in (*columns, *earlier) if at != stray).union(hidden)
+    return Heads(gauged, texts, earlier, doubts, stray, [at for at in unread if at not in hidden], settled)
 
 
 def _is_form(gauged: list[Gauged]) -> bool:

@@ -78,7 +78,7 @@ def name_columns(cells: pl.DataFrame, one: Gauged, readings: Sequence[int]) -> l
     return found or ([] if known else list(one.leading))
 
 
-def lines_of(cells: pl.DataFrame, one: Gauged, names: Sequence[int], stages: Sequence[int]) -> pl.DataFrame:
+def lines_of(cells: pl.DataFrame, one: Gauged, names: Sequence[int], no_places: Sequence[int]) -> pl.DataFrame:
     """What each row calls its plate. Unmerged, a cell that was merged downward is blank below its first row."""
 
     def columns(*kinds: str) -> list[int]:
@@ -102,7 +102,7 @@ def lines_of(cells: pl.DataFrame, one: Gauged, names: Sequence[int], stages: Seq
     words = pl.concat_str("label", "number", separator=" ", ignore_nulls=True)
     lines = worded.with_columns(frame, words=pl.when(words != "").then(words))
     changes = (pl.col(name).ne_missing(pl.col(name).shift()) for name in ("position", "frame", "words"))
-    unknown = {at: text for at, text in one.unknown.items() if at not in (*names, *stages)}
+    unknown = {at: text for at, text in one.unknown.items() if at not in (*names, *no_places)}
     others = other_values(cells, unknown, lines["words"])
     apart = [_cell(at).fill_null("") for name, at in one.fields.items() if name in PLACES]
     return lines.with_columns(

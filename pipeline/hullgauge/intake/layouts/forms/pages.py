@@ -21,7 +21,7 @@ from hullgauge.intake.layouts.reheading import check_heading
 from hullgauge.intake.values.numbers import is_no_value
 from hullgauge.intake.values.phases import without_phase
 from hullgauge.intake.values.places import IMO_IN_TEXT
-from hullgauge.intake.values.remarks import names_a_defect
+from hullgauge.intake.values.remarks import is_stray_defect, names_a_defect
 from hullgauge.intake.values.words import is_page_furniture, plain_words, wording
 
 _SPACE_TITLE = re.compile(r"(number ?\d+ )?(\w+ ){0,4}(tank|hold)( number)? ?\d*( (p|s|c|port|starboard))?")
@@ -123,10 +123,9 @@ class Pages:
         row = self.rows[at]
         for column in heads.remarks:
             if row[column] != heads.texts.get(column) and names_a_defect(row[column]):
-                cause = "A remark names a defect on a row that is no plate's, so no item was put under review."
-                advice = "Put it on the row of the plate that it is about, with its as-built thickness."
-                place = self.aside.sheet.place(self.rows.index(at), column, row[column])
-                self.aside.findings.add("warning", "unread_remark", cause, advice, [place])
+                self.aside.skip_remark(self.rows.index(at), column, row[column])
+        if is_stray_defect(texts := [text for text in row if text]):
+            self.aside.skip_remark(self.rows.index(at), row.index(texts[-1]), texts[-1])
 
     def _kind(self, heads: Heads, at: int) -> Kind:
         kind = row_kind(heads, self.rows.typed(at))

@@ -23,7 +23,7 @@ from hullgauge.intake.layouts.forms.pages import Pages, Stretch, bands_of
 from hullgauge.intake.layouts.forms.rows import Rows
 from hullgauge.intake.layouts.hidden import HIDDEN
 from hullgauge.intake.layouts.others import SOURCE_OTHER
-from hullgauge.intake.layouts.remarks import REMARKS
+from hullgauge.intake.layouts.remarks import REMARKS, remark_columns
 from hullgauge.intake.layouts.repairs import PHASE, PROPOSED_AS, phases_in, stage_columns
 from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.layouts.table import ROW, Block, Layout
@@ -132,11 +132,14 @@ class FormReader:
         stages = stage_columns(cells, dict.fromkeys((*first.unknown, *heads.unread)))
         names = [at for at in by_line.name_columns(cells, first, readings) if at not in stages]
         self._say(shape, "names", names)
-        lines = by_line.lines_of(cells, first, names, stages)
-        repairs = _repairs(shape, cells, [*first.remarks, *stages])
+        remarks = remark_columns(cells, _unread_beside(heads, first, cells, {*names, *stages}))
+        self._say(shape, REMARKS, remarks)
+        lines = by_line.lines_of(cells, first, names, [*stages, *remarks])
+        repairs = _repairs(shape, cells, [*first.remarks, *stages, *remarks])
+        gauged = [replace(heads.gauged[at], remarks=[*heads.gauged[at].remarks, *remarks]) for at in block]
         stated_side = pl.Series("side", [stretch.side for _, stretch in shape.stretches], pl.String).gather(which)
         sides = pl.repeat(0, cells.height, dtype=pl.UInt8, eager=True)
-        for one in self._settled(shape, [heads.gauged[at] for at in block], cells):
+        for one in self._settled(shape, gauged, cells):
             rows, taken = by_line.readings_of(cells, heads, one, by_line.sizes_of(cells, one, lines["starts"]))
             told = {
                 "side": pl.lit(one.header.side) if one.header.side else stated_side,
@@ -227,6 +230,16 @@ class FormReader:
             )
             yield (number, some[ROW][0], one.column), block
             start += length
+
+
+def _unread_beside(heads: Heads, own: Gauged, cells: pl.DataFrame, taken: set[int]) -> dict[int, str]:
+    """By column, the headers of those not read that follow the readings of these plates, or precede all readings."""
+    unread = {}
+    for at in {int(name) for name in cells.columns if name.isdigit()} - heads.settled - taken:
+        nearest = max((one for one in heads.gauged if one.column < at), key=lambda one: one.column, default=None)
+        if (nearest or heads.gauged[0]).labels == own.labels:
+            unread[at] = heads.texts.get(at, "")
+    return dict(sorted(unread.items()))
 
 
 def _repairs(shape: _Shape, cells: pl.DataFrame, telling: list[int]) -> dict[str, pl.Expr]:

@@ -6,11 +6,12 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import accuracy, forms, idle, ingestion, linking, one_more, pages, pdf, scale
+from benchmarks import accuracy, forms, idle, ingestion, interim, linking, one_more, pages, pdf, scale
 
 BENCHMARKS = {
     "csv": ingestion.csv,
     "xlsx": ingestion.xlsx,
+    "interim": interim.run,
     "forms": forms.run,
     "pdf": pdf.run,
     "linking": linking.run,

@@ -13,6 +13,8 @@ from typing import NamedTuple
 class Cost(NamedTuple):
     seconds: float
     peak_gb: float
+    cpu_seconds: float
+    """With that of the processes that it started."""
 
 
 def python(*arguments: object, home: Path | None = None) -> Cost:
@@ -25,7 +27,7 @@ def python(*arguments: object, home: Path | None = None) -> Cost:
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 2**20)
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 2**20, usage.ru_utime + usage.ru_stime)
 
 
 def hullgauge(home: Path, *arguments: object) -> Cost:

@@ -46,9 +46,14 @@ def _pending_upgrades() -> None:
     op.create_table(
         "pending_upgrades",
         *_columns(INTEGER, "imo", required=True),
+        sa.Column(
+            "rebuilt", sa.Text(), comment="JSON, once she is rebuilt: what changed, until every ship's is reported."
+        ),
         sa.PrimaryKeyConstraint("imo", name=op.f("pk_pending_upgrades")),
     )
     op.execute("INSERT INTO pending_upgrades (imo) SELECT imo FROM ships")
+    comment = "The revision that an upgrade's summary tells of, if any."
+    op.add_column("alerts", sa.Column("summarised", sa.Integer(), comment=comment))
 
 
 def _reports() -> None:

@@ -267,5 +267,7 @@ def test_check_assesses_a_report_by_its_own_limits_where_there_is_no_ship_regist
     report = home.write("report.csv", plates({"A": 12.9, "B": 13.2, "C": 15}))
     [receipt] = home.table("check", report)
     assert receipt["outcome"] == "waiting"
+    found = {group["group"]: [listed["subject"] for listed in group["first"]] for group in receipt["found"]}
+    assert (found["newly_under_limit"], found["newly_annual_gauging"]) == (["A P"], ["B P"])
     assert any("by its own limits, under the Common Structural" in one["cause"] for one in receipt["findings"])
     assert home.sql("FROM files") == home.sql("FROM ships") == []

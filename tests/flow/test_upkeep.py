@@ -72,6 +72,10 @@ def test_a_kept_warehouse_of_each_format_opens_whole(either, kept):
         connection.executescript((kept / "warehouse.sql").read_text())
     assert either.run("restore", backup).status == 0
     expected = json.loads((kept / "views.json").read_text())
+    for row in (row for rows in expected.values() for row in rows if "status" in row):
+        # One good reading used to clear this plate. A probable renewal now takes two.
+        if (row.get("item"), row.get("survey_date")) == ("UNRECORDED", "2024-06-01"):
+            row["status"] = "annual_gauging"
     for again in (False, True):
         assert not again or either.run("rebuild").status == 0
         for query, rows in expected.items():

@@ -120,7 +120,7 @@ def test_a_firm_sends_only_reports_of_its_own_ships_and_hears_of_no_other(desk):
     assert home.table("retry", "other.csv")[0]["outcome"] == "loaded"
 
 
-def test_a_source_that_is_down_stops_no_other_and_what_it_held_keeps_its_place(desk):
+def test_a_source_that_is_down_stops_no_other_and_what_it_held_cannot_undo_a_correction(desk):
     desk.upload("report.csv", plates({"A": 15}), 60)
     desk.mail(desk.north, {"corrected.csv": plates({"A": 12})})
     desk.connect(sftp=free_port())
@@ -134,6 +134,7 @@ def test_a_source_that_is_down_stops_no_other_and_what_it_held_keeps_its_place(d
     assert [bool(row["fault"]) for row in desk.home.table("firms")] == [False, True, False, True]
     desk.connect()
     assert desk.turn() == {"report.csv": "loaded"} and desk.faults() == {} and desk.home.statuses() == {"A": "renew"}
+    assert desk.home.sql("SELECT kind, state FROM questions") == [("correction", "open")]
     desk.home.write("home/firms.toml", "[[firm]\n")
     with pytest.raises(UsageError):
         desk.collect()

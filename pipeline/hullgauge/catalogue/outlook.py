@@ -78,7 +78,7 @@ _ALERTS = (
     Column("closed_at", "timestamp", "When its cause was found gone, in UTC."),
     Column("closed_because", "text", "What became of its cause."),
     Column("message_id", "integer", "Identifies a message in the outbox."),
-    Column("event", "text", "What the message tells.", ("opened", "escalated", "closed")),
+    Column("event", "text", "What the message tells.", ("opened", "escalated", "closed", "summary")),
     Column("destination", "text", "The name of the route. Its address is never stored."),
     Column("attempts", "integer", "Sends tried."),
     Column("sent_at", "timestamp", "When the message was accepted, in UTC."),

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from hullgauge.alerts import closing, lifecycle, looks, outbox
+from hullgauge.alerts import closing, lifecycle, looks, outbox, upgrades
 from hullgauge.alerts.causes import Cause, causes_of, of_faults, rejection
 from hullgauge.alerts.lifecycle import Alert
 from hullgauge.alerts.looks import NEVER, Look
@@ -41,11 +41,16 @@ class Found:
 def update_alerts(warehouse: Warehouse) -> list[Alert]:
     """Open, escalate and close alerts as of today, and queue their messages. Returns those that stand."""
     routes, fleet = load_routes(warehouse.settings), Fleet(warehouse, until=date.today())
-    update_ships(warehouse, _stale(warehouse, fleet))
-    if routes:  # One that was added since hears of what is open now.
-        with warehouse.database.write() as connection:
-            hold_lock(connection, _LOCK)
-            outbox.enqueue(connection, lifecycle.standing(connection), routes, fleet.ships)
+    try:
+        update_ships(warehouse, _stale(warehouse, fleet))
+    finally:  # One ship that fails must not hold back an upgrade's summary of the others.
+        if routes:
+            with warehouse.database.write() as connection:
+                hold_lock(connection, _LOCK)
+                # A route that was added since hears of what is open now.
+                outbox.enqueue(connection, lifecycle.standing(connection), routes, fleet.ships)
+                outbox.enqueue_summaries(connection, routes, fleet.ships)
+                upgrades.drop_marks(connection)
     with warehouse.database.read() as connection:
         return lifecycle.worst_first(lifecycle.standing(connection))
 
@@ -82,7 +87,10 @@ def store(warehouse: Warehouse, found: Found, routes: Mapping[str, Route]) -> li
         latest, moment = looks.last_looks(connection, found.before), now()
         ours = [imo for imo, look in found.before.items() if latest.get(imo, NEVER) == look]
         causes = [cause for cause in found.causes if cause.imo in ours]
+        upgraded = upgrades.take_marks(connection, ours, fleet.ships)
+        before = lifecycle.standing(connection, upgraded) if upgraded else []
         alerts = lifecycle.store(connection, ours, causes, found.reasons, moment)
+        upgrades.leave_to_summary(connection, before, alerts, upgraded)
         outbox.enqueue(connection, alerts, routes, fleet.ships)
         own = by_ship(alerts)
         done = {

@@ -151,6 +151,7 @@ alerts = _table(
     ),
     sa.Column("subjects", sa.Text, comment="JSON: short digests of what the alert covers, to see it grow."),
     sa.Column("revision", sa.Integer, nullable=False, comment="Counts its events: opening, escalations, closing."),
+    sa.Column("summarised", sa.Integer, comment="The revision that an upgrade's summary tells of, if any."),
     required=names("kind severity state summary opened_at"),
 )
 outbox = _table(
@@ -208,7 +209,12 @@ faults = sa.Table(
     sa.Column("since", sa.DateTime, nullable=False),
 )
 # Ships whose Parquet files and results are still those of an older format.
-pending_upgrades = _table("pending_upgrades", "imo", columns=["imo"])
+pending_upgrades = _table(
+    "pending_upgrades",
+    "imo",
+    sa.Column("rebuilt", sa.Text, comment="JSON, once she is rebuilt: what changed, until every ship's is reported."),
+    columns=["imo"],
+)
 marks = sa.Table(
     "marks",
     metadata,

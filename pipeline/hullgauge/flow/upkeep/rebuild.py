@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import logging
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -35,14 +36,17 @@ from hullgauge.warehouse.database import insert
 from hullgauge.warehouse.layout import SOURCED
 from hullgauge.warehouse.ledger import FileRow
 from hullgauge.warehouse.parts import Part
-from hullgauge.warehouse.ship_state import NAMES, SPELLINGS, ShipState, load_states, registered
+from hullgauge.warehouse.ship_state import COPIES, NAMES, SPELLINGS, ShipState, load_states, registered
 from hullgauge.warehouse.store import Warehouse
-from hullgauge.warehouse.tables import file_ships, files, pending_upgrades, reports
+from hullgauge.warehouse.tables import file_ships, files, reports
 
 log = logging.getLogger(__name__)
 
 # The kinds of part that hold rows of files, in this format or an older one.
 _FROM_FILES = {*SOURCED, "matches"}
+_COPIED = "repeats_other_ship"
+
+Record = Callable[["sa.Connection", Revision, Sequence[StatusChange]], None]
 
 
 def rebuild(warehouse: Warehouse, progress: Progress = silent) -> tuple[int, Outcome]:
@@ -69,15 +73,16 @@ class _Read(NamedTuple):
 class Builder:
     """Files that loaded once are not validated again, so a suite tightened since cannot take them away.
 
-    Nor can a stricter reader: such a file keeps its stored rows. With `tolerant`, so does one lost from the archive.
+    Nor can a stricter reader: such a file keeps its stored rows. In an upgrade, so does one lost from the archive.
     """
 
-    def __init__(self, warehouse: Warehouse, tolerant: bool = False) -> None:
-        self.warehouse, self.tolerant, self.rule_book = warehouse, tolerant, RuleBook(warehouse.settings)
+    def __init__(self, warehouse: Warehouse, upgrading: bool = False) -> None:
+        self.warehouse, self.upgrading, self.rule_book = warehouse, upgrading, RuleBook(warehouse.settings)
         self.extractions = ExtractionStore(warehouse.settings.extractions)
         self.read_again = lru_cache(maxsize=16)(self._read_again)
 
-    def rebuild(self, imo: int) -> list[StatusChange]:
+    def rebuild(self, imo: int, record: Record | None = None) -> list[StatusChange]:
+        """`record` is called in the ship's transaction."""
         warehouse = self.warehouse
         with warehouse.in_use():
             while True:
@@ -91,7 +96,7 @@ class Builder:
                 with suppress(HullgaugeError):  # The old results may be what is damaged.
                     changes = status_changes(warehouse, revision)
                 with suppress(Conflict):
-                    commit(warehouse, [revision], partial(_record_rebuilt, imo=imo, report_rows=report_rows))
+                    commit(warehouse, [revision], partial(_enter, revision, changes, report_rows, record))
                     return changes
 
     def _revised(self, state: ShipState, read_again: Callable[[str], _Read | None]) -> tuple[Revision, list[FileRow]]:
@@ -109,6 +114,8 @@ class Builder:
             report_rows += [{**report, "file_id": file["file_id"]} for report in own]
         if not change.entries:
             raise HullgaugeError("no loaded ship register names it.")
+        if not state.copies and (self.upgrading or COPIES in state.parts):
+            change.copies = _copies_in_receipts(self.warehouse, imo)
         with suppress(HullgaugeError):
             change.spellings = _spellings(state, change)
         return revise(state, change, self.rule_book), report_rows
@@ -127,7 +134,7 @@ class Builder:
         data = delivery.source.path.read_bytes() if delivery.source.path.is_file() else b""
         if hashlib.sha256(data).hexdigest() != row["sha256"]:
             lost = f"the archive's copy of {row['name']} is missing or damaged."
-            if not self.tolerant:
+            if not self.upgrading:
                 raise HullgaugeError(f"{lost} Ingest that file again first.")
             log.warning("Its stored rows are kept, since %s", lost)
             return None
@@ -140,11 +147,30 @@ class Builder:
         return _Read(file, changes_of(file, tables))
 
 
-def _record_rebuilt(connection: sa.Connection, imo: int, report_rows: list[FileRow]) -> None:
-    for table in (reports, pending_upgrades):
-        connection.execute(table.delete().filter_by(imo=imo))
+def _enter(
+    revision: Revision,
+    changes: Sequence[StatusChange],
+    report_rows: list[FileRow],
+    record: Record | None,
+    connection: sa.Connection,
+) -> None:
+    connection.execute(reports.delete().filter_by(imo=revision.after.imo))
     with first_to_insert():
         insert(connection, reports, report_rows)
+    if record:
+        record(connection, revision, changes)
+
+
+def _copies_in_receipts(warehouse: Warehouse, imo: int) -> list[FileRow]:
+    """Rows of the part `copies`, where it is lost or an older format had none, from the warnings given at the time."""
+    query = sa.select(files.c.file_id, file_ships.c.survey_date).join_from(files, file_ships)
+    query = query.where(file_ships.c.imo == imo, file_ships.c.survey_date.is_not(None), files.c.outcome == "loaded")
+    return [
+        row | {"detail": other[0]}
+        for row in warehouse.database.rows(query.where(files.c.receipt.contains(_COPIED)))
+        for finding in ledger.receipt_of(warehouse, row["file_id"]).findings
+        if finding.code == _COPIED and (other := re.search(rf"IMO (?!{imo})\d+ on [\d-]+", finding.cause))
+    ]
 
 
 def _as_stored(state: ShipState, file: FileRow) -> Change:

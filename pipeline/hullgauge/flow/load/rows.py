@@ -91,7 +91,7 @@ def rows_to_keep(file: Received, kind: str, table: Table) -> pl.DataFrame:
         sequence=pl.lit(file.delivery.sequence, pl.Int64),
         received_at=pl.lit(file.delivery.received_at, pl.Datetime("us")),
     )
-    if kind == "matches":
+    if kind in _FIXED:
         return rows
     rows = rows.rename({"item": "source_item", "retired": STATED_RETIRED}, strict=False)
     if kind != "report":

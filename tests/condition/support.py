@@ -2,9 +2,10 @@
 
 from datetime import date
 
-from hullgauge.condition.advance import Basis, Condition, advance
+from hullgauge.condition.basis import Basis
+from hullgauge.condition.history import assess
 from hullgauge.rules.rule_sets import BUILT_IN
-from tests.support import frame
+from tests.support import frame, identified
 
 # Made up. Z_mc = 0.9 x (10.75 - 1.2 ** 1.5) x 180² x 32 x 1.5 = 13.207 m³.
 TANKER = {
@@ -56,12 +57,12 @@ def gauging(register, deck=21.6, bottom=21.6, side=15.7, sides="PS", **more):
 def play(days, ship=BULKER, register=None):
     """The results of each day. `days` has the readings by their ISO date."""
     basis = Basis(ship, BUILT_IN[ship["rule_set"]].for_ship(ship), register and frame(register))
-    known, results = Condition(), []
-    for day, readings in sorted(days.items()):
-        rows = frame([{"side": "P", "kind": "general", "gauged_mm": None} | row for row in readings])
-        known, own = advance(known, basis, date.fromisoformat(day), rows)
-        results.append(own)
-    return results
+    readings = {
+        date.fromisoformat(day): identified(frame([{"side": "P", "kind": "general"} | row for row in rows]))
+        for day, rows in sorted(days.items())
+    }
+    steps = assess(basis, readings, ()).steps
+    return [steps[day].results for day in readings]
 
 
 def verdict(results):

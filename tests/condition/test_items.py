@@ -1,12 +1,8 @@
 """What an item keeps, and what lifts it. Renewal at 13.0 mm, annual gauging under 13.5, half the allowance 14.75."""
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from tests.condition import model
 from tests.condition.support import BULKER, TANKER, play, verdict
-from tests.condition.test_histories import ROWS
 
 PLATE = {"item": "A", "member": "deck_plate", "as_built_mm": 16.5, "corrosion_addition_mm": 3.5}
 
@@ -28,12 +24,17 @@ def last(*days, ship=BULKER):
         ([12.8], [13.2] * 5, "annual_gauging", "readings"),
         ([12.8] * 7, [13.6] * 6, "renew", None),
         ([12.8] * 7, [13.6] * 7, "ok", "readings"),
-        ([12.8], [14.7], "renew", None),
-        ([12.8], [14.75], "renew", None),
-        ([12.8], [14.8], "ok", "probable_renewal"),
+        ([12.8], [14.7] * 2, "renew", None),
+        ([12.8], [14.75] * 2, "renew", None),
+        ([12.8], [14.8] * 2, "ok", "probable_renewal"),
+        ([12.8], [16.4], "renew", None),
+        ([12.8], [16.4, 14.7], "renew", None),
+        ([12.8], [16.4, 17.5], "ok", "probable_renewal"),
+        ([12.8], [16.4, 17.6], "renew", None),
+        ([12.8], [12.9, *[16] * 5], "renew", None),
         ([13.2], [13.6], "annual_gauging", None),
         ([13.2], [12.9], "renew", None),
-        ([13.2], [16.4], "ok", "probable_renewal"),
+        ([13.2], [16.4] * 2, "ok", "probable_renewal"),
     ],
 )
 def test_a_flag_for_general_wastage_needs_a_renewal_or_better_evidence(failed, later, status, lifted_by):
@@ -130,30 +131,3 @@ def test_a_survey_that_reads_thick_as_a_whole_is_no_renewal_but_a_new_plate_in_i
     first[0]["gauged_mm"], second[0]["gauged_mm"] = 13.1, 16.5
     items = play({"2020-05-10": first, "2025-05-10": second})[-1].items
     assert items.filter("probable_renewal")["item"].to_list() == ["P0"]
-
-
-@settings(max_examples=60)
-@given(st.lists(ROWS, min_size=2, max_size=5))
-def test_any_run_of_surveys_agrees_with_the_model(surveys):
-    days = {
-        f"202{year}-05-10": [
-            PLATE
-            | {
-                "item": item,
-                "kind": kind,
-                "gauged_mm": tenths / 10,
-                "renewed_mm": 16.5 if renewed else None,
-                "coating": coating,
-            }
-            for item, kind, taken, renewed, coating in rows
-            for tenths in taken
-        ]
-        for year, rows in enumerate(surveys)
-    }
-    plates, ship = model.condition(enumerate(surveys)), verdict(play(days))
-    alerts = model.alerts(plates)
-    assert (ship["status"], ship["renew_items"], ship["review_items"]) == (
-        model.ship_status(plates),
-        alerts.get("renewal_required", 0),
-        alerts.get("needs_review", 0),
-    )

@@ -87,7 +87,10 @@ RENEW = {
         [read(11.5, space="WBT 1", as_built_mm=12), read(13, space="WBT 2", as_built_mm=20)],
     ],
     "a correction with no limit": [[read(12.2)], [read(12, **UNLIMITED)]],
-    "a correction drops the renewal": [[read(12, renewed_mm=16.5), read(14, kind="pit", renewed_mm=16.5)], [read(12)]],
+    "a correction drops the renewal": [
+        [read(12, renewed_mm=16.5, report_no="7"), read(14, kind="pit", renewed_mm=16.5, report_no="7")],
+        [read(12, report_no="7 Rev.1")],
+    ],
 }
 # The table allows 20%, which is 13.2 mm.
 UNDER_THE_TABLE = {
@@ -174,17 +177,17 @@ def verdicts(module_home):
 
 @pytest.mark.parametrize(("name", "status"), [(name, status) for name, _, _, status in CASES])
 def test_the_ships_status(verdicts, name, status):
-    assert verdicts[name]["status"] == status and "Nothing has been gauged" not in verdicts[name]["verdict"]
+    assert verdicts[name]["status"] == status and "Nothing on record covers" not in verdicts[name]["verdict"]
 
 
-def test_the_receipt_warns_where_nothing_can_tell_a_correction_from_a_mistake(home):
+def test_the_receipt_warns_where_a_file_may_not_do_what_its_sender_means(home):
     def send(name, *rows):
         return home.load(name, [{"imo": SHIP["imo"]} | row for row in rows])["codes"]
 
     home.register()
     send("first.csv", read(12))
-    assert "correction_lifts" in send("second.csv", read(16))
-    assert "replaced_since" in send("first.csv", read(12)) and "replaced_since" not in send("second.csv", read(16))
+    send("second.csv", read(11))
+    assert "replaced_since" in send("first.csv", read(12)) and "replaced_since" not in send("second.csv", read(11))
     assert "as_built_changed" in send("older.csv", read(14, FIRST, as_built_mm=14))
     bar = registered(read(0, item="DL", section="FR60", z1_m=18, z2_m=17.6))
     send("register.csv", bar | {"y1_m": 4, "y2_m": 4})

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from hullgauge.condition.due import first_uncovered
 from hullgauge.condition.occasion import occasion_on
 from hullgauge.trends.calendar import survey_calendar
 
@@ -88,7 +89,7 @@ def test_a_survey_still_ahead_is_not_missed():
 @pytest.mark.parametrize("year", range(2010, 2016))
 def test_the_dates_are_the_calendars(year):
     day = date(year, 1, 20)
-    for event in survey_calendar(SHIP, [], [], day):
+    for event in survey_calendar(SHIP, [], [], day, first_uncovered(SHIP, None)):
         survey = occasion_on(SHIP, event["due"], {}, event["event"].removesuffix("_survey"))
         assert survey.due == event["due"]
         # For a renewal survey the calendar gives the months in which to finish, not all those in which to gauge.

@@ -107,9 +107,10 @@ FAILED = {"2025-05-10": gauging(BOX, deck=18.9, **RENEWAL)}
         (gauging(BOX, deck=19.9, **ANNUAL), "renew"),
         (one("X", 12.0, member="other_longitudinal", section="FR60", as_built_mm=12.0, **ANNUAL), "renew"),
         (gauging(BOX, deck=19.9, **ANNUAL) * 5, "ok"),
-        (gauging(BOX, deck=21.8, **ANNUAL), "ok"),
+        (gauging(BOX, deck=21.8, **ANNUAL), "renew"),
+        (gauging(BOX, deck=21.8, **ANNUAL) * 2, "ok"),
     ],
-    ids=["worse", "one thicker reading each", "a member with no mid-line", "five readings each", "as new"],
+    ids=["worse", "one thicker each", "a member with no mid-line", "five each", "one as new", "two as new"],
 )
 def test_a_mandatory_failure_stays_until_the_section_passes(later, status):
     results = tanker(FAILED | {"2026-05-10": later})

@@ -8,7 +8,7 @@ from datetime import date
 
 import polars as pl
 
-from hullgauge.catalogue.frames import stated
+from hullgauge.catalogue.frames import stated, with_all
 from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.condition.copies import OtherShips
 from hullgauge.review.questions import Answers
@@ -39,5 +39,5 @@ class Basis:
         days = set() if self.retired is None else set(self.retired["retired"])
         if self.register is not None and stated(self.register, "fitted"):
             done = pl.col("fitted") <= pl.max_horizontal(pl.col("received_at").dt.date(), surveyed[-1])
-            days.update(self.register.filter(done)["fitted"])
+            days.update(with_all(self.register, ["received_at"]).filter(done)["fitted"])
         return {day for day in days if day > surveyed[0]}

@@ -110,7 +110,7 @@ def cause_of_clearing(flag: Flag, event: Event, limits: Limits, set_by: int = 0)
         readings = tuple(reading for reading in readings if reading.point is None)
     if any(limits.rank(reading.thickness) == RENEW for reading in event.readings):
         return None
-    if _is_probable_renewal(flag, event, readings, limits):
+    if _is_probable_renewal(flag, event, readings, limits, set_by):
         return "probable_renewal"
     return "confirmation" if _is_confirmation(flag, readings, limits, set_by) else None
 
@@ -128,7 +128,9 @@ def _is_confirmation(flag: Flag, readings: tuple[Reading, ...], limits: Limits, 
     return is_this_plate and (flag.kind != "wastage" or limits.rank(mean) < flag.rank)
 
 
-def _is_probable_renewal(flag: Flag, gauging: Gauging, readings: tuple[Reading, ...], limits: Limits) -> bool:
+def _is_probable_renewal(
+    flag: Flag, gauging: Gauging, readings: tuple[Reading, ...], limits: Limits, set_by: int
+) -> bool:
     if limits.as_built is None or len(readings) < RENEWAL_READINGS or gauging.day <= flag.raised_on + RENEWAL_AFTER:
         return False
     allowance = None if limits.renewal is None else limits.as_built - limits.renewal
@@ -138,6 +140,9 @@ def _is_probable_renewal(flag: Flag, gauging: Gauging, readings: tuple[Reading, 
         if now - before <= exact.constant(GAUGE_ERROR_MM):
             return False
         allowance = min(allowance or limits.as_built, limits.as_built - before)
+    elif flag.kind == "thin_spot" and len(readings) < set_by:
+        # The rest of the plate was sound before, so fewer readings show a renewal only if they are those of new steel.
+        allowance = min(allowance or 0, 2 * exact.constant(GAUGE_ERROR_MM))
     losses = [limits.as_built - reading.thickness for reading in gauging.readings]
     too_thick = -exact.constant(RENEWAL_OVER_AS_BUILT_MM)
     return allowance is not None and all(too_thick <= loss and 2 * loss < allowance for loss in losses)
@@ -182,11 +187,12 @@ def _by_gauging(flag: Mapping[str, Any], item: Mapping[str, Any], at: str) -> st
         return f"Or gauge the {flag['flag']} again{at or ', naming no point,'} with every reading passing."
     renewal, as_built = item["renewal_mm"], item["as_built_mm"]
     mean = f", a mean of at least {item['annual_gauging_mm']:.4g} mm" if flag["status"] == "annual_gauging" else ""
+    as_new = max((as_built + renewal) / 2, as_built - GAUGE_ERROR_MM if flag["flag"] == "thin_spot" else 0)
     points = f", and among them{at}" if at else ""
     return (
         f"Or take {flag['readings_needed']} readings or more, with none under {renewal:.4g} mm{mean}{points}. "
         f"After {flag['raised_on'] + RENEWAL_AFTER}, {RENEWAL_READINGS} will do if all are over "
-        f"{(as_built + renewal) / 2:.4g} mm and at most {as_built + RENEWAL_OVER_AS_BUILT_MM:.4g} mm. "
+        f"{as_new:.4g} mm and at most {as_built + RENEWAL_OVER_AS_BUILT_MM:.4g} mm. "
         "Rows with a remark do not count."
     )
 

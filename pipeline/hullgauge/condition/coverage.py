@@ -54,7 +54,9 @@ class Coverage:
         topic = Topic("little_gauged", due)
         if (answer := answers.to(topic)) is None:
             counts = f"{counted(gauged, 'item')}, against {largest:,} at her largest earlier survey"
-            return replace(known, doubt=Doubt(topic, other=counts, asked_on=owed + EXTENSION + timedelta(1))), []
+            # A ship that was gauged in the window, and had missed no survey before it, has most likely had this one.
+            suggested, overdue_on = YES if due == owed else None, owed + EXTENSION + timedelta(1)
+            return replace(known, doubt=Doubt(topic, suggested=suggested, other=counts, asked_on=overdue_on)), []
         return known.with_decision(ship, answer, day) if answer.answer == YES else (replace(known, doubt=None), [])
 
     def _covered(

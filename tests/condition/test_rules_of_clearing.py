@@ -37,7 +37,7 @@ def issue(number, *rows):
 
 
 WASTED, OTHER = [read(12)], read(16, item="Plate 2")
-WORN = [read(14 + n / 10, "2019-05-17", f"Plate {n}") for n in range(1, 7)]
+WORN = [read(14 + n / 10, item=f"Plate {n}") for n in range(1, 7)]
 FAILED_DECK = [*section(13), *members("SS1", 3, member="side_shell")]
 CASES = {
     "renewed": Case([WASTED, decide("renewed")], "ok", "decision"),
@@ -47,7 +47,7 @@ CASES = {
         [WASTED, decide("renewed", renewed_mm=15), decide("accepted", AFTER)], "ok", "decision"
     ),
     "thinner than its limit, accepted": Case(
-        [WASTED, decide("renewed", renewed_mm=12.5), decide("accepted", AFTER)], "renew"
+        [WASTED, decide("renewed", renewed_mm=12.5), decide("accepted", AFTER)], "renew", "decision"
     ),
     "insert at the failed point": Case([at(fwd=10, aft=15), decide("insert", point="Forward")], "ok", "decision"),
     "insert, with the rest wasted": Case([at(fwd=10, aft=12.9), decide("insert", point="fwd")], "renew"),
@@ -109,8 +109,8 @@ CASES = {
         ],
         "renew",
     ),
-    "a failed deck, accepted": Case(
-        [[row | {"max_diminution_pct": 40} for row in FAILED_DECK], decide("girder_accepted", reference="L1")],
+    "an undecided girder, accepted": Case(
+        [FAILED_DECK, decide("girder_accepted", reference="L1")],
         "ok",
         "decision",
         ship=TANKER,
@@ -136,7 +136,7 @@ def fleet(module_home):
             paths.append(write(home, imo, step, file))
         home.table("ingest", *paths)
     query = """SELECT imo, status,
-        (SELECT list(DISTINCT cause) FROM clearings c WHERE c.imo = s.imo),
+        (SELECT list(DISTINCT cause) FROM clearings c WHERE c.imo = s.imo AND flag <> 'survey'),
         (SELECT list(kind) FROM questions q WHERE q.imo = s.imo AND state = 'open') FROM fleet_status s"""
     found = {imo: rest for imo, *rest in home.sql(query)}
     return {name: found[imo] for name, imo in imos.items()}

@@ -186,3 +186,15 @@ def test_spreading_a_first_survey_over_days_gives_the_verdict_of_one_day(means, 
     for ours, theirs in zip(spread[-1].rows["section_verdicts"], at_once[-1].rows["section_verdicts"], strict=True):
         assert (ours["status"], ours["basis"]) == (theirs["status"], theirs["basis"])
         assert ours.get("z_deck_m3") == pytest.approx(theirs.get("z_deck_m3"))
+
+
+@pytest.mark.parametrize(("deck_mm", "past_limit"), [(19.8, False), (19.7, True)])
+def test_a_plate_that_has_lost_just_a_tenth_puts_no_section_past_its_limit(deck_mm, past_limit):
+    """With no breadths, and only the deck gauged, the section is undecided either way."""
+    plate = {"member": "deck_plate", "section": "FR60", "as_built_mm": 22, "max_diminution_pct": 30} | RENEWAL
+    results = tanker(
+        {"2025-05-10": [plate | {"item": "DK", "side": side, "gauged_mm": deck_mm} for side in "PS"]}, None
+    )
+    assert verdict(results)["status"] == "not_assessed"
+    assert any(row["past_limit"] for row in results[-1].rows["section_verdicts"]) == past_limit
+    assert past_limit or "past a limit" not in verdict(results)["verdict"]

@@ -114,7 +114,8 @@ def test_sheets_keep_plates_apart_but_not_a_plates_pits_or_its_surveys(ship):
 def test_a_file_under_another_title_is_no_correction(ship, one, other, apart):
     ship.load("a.xlsx", workbook({"Sheet1": table(plates(WASTED), one)}))
     ship.load("b.xlsx", workbook({"Readings": table(plates(SOUND), other)}))
-    assert sorted(ship.statuses().values()) == (["ok", "renew"] if apart else ["ok"])
+    assert sorted(ship.statuses().values()) == (["ok", "renew"] if apart else ["renew"])
+    assert ship.sql("SELECT kind FROM questions WHERE kind = 'correction'") == ([] if apart else [("correction",)])
 
 
 @pytest.mark.parametrize("how", ["option", "file name"])

@@ -120,16 +120,20 @@ def test_retiring_needs_a_known_name_and_a_date_that_has_come(home):
     assert home.statuses("flagged_items") == {"A": "renew"}
 
 
-def test_a_retired_member_leaves_its_section(tanker):
-    tanker.load("retire.csv", [{"imo": IMO, "item": "SS1", "side": "P&S", "retired": "2025-08-01"}])
-    assert tanker.sql(
+@pytest.mark.parametrize(("deck_mm", "members"), [(21.0, 9), (18.9, 10)])
+def test_a_retired_member_leaves_its_section_unless_that_has_failed(home, deck_mm, members):
+    home.register(**TANKER)
+    home.load("structure.csv", own(box()))
+    home.load("report.csv", own(gauging(box(), deck=deck_mm), survey_date="2025-05-10", survey_type="renewal"))
+    home.load("retire.csv", [{"imo": IMO, "item": "SS1", "side": "P&S", "retired": "2025-08-01"}])
+    assert home.sql(
         "SELECT survey_date::VARCHAR, count(DISTINCT item) FROM section_members GROUP BY ALL ORDER BY ALL"
     ) == [
         ("2025-05-10", 10),
-        ("2025-08-01", 9),
+        ("2025-08-01", members),
     ]
-    assert tanker.sql("SELECT item, as_built_mm FROM structure WHERE retired IS NOT NULL") == [("SS1", 16)] * 2
-    assert tanker.run("report").status == 0 and tanker.table("verify") == []
+    assert home.sql("SELECT item, as_built_mm FROM structure WHERE retired IS NOT NULL") == [("SS1", 16)] * 2
+    assert home.run("report").status == 0 and home.table("verify") == []
 
 
 def test_a_retired_ship_keeps_her_history_and_leaves_the_fleet(tanker):

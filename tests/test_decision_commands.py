@@ -152,7 +152,10 @@ def test_the_workbook_is_ticked_off_and_ingested_again(home):
     assert cells["Remarks"].value == "Holed" and "What does the surveyor require?" in cells["Open question"].value
     book.save(filled := io.BytesIO())
     receipt = home.load("ticked.xlsx", filled.getvalue())
-    assert (receipt["warnings"], receipt["repaired"], receipt["still_open"]) == (0, 3, 1)
+    assert (receipt["repaired"], receipt["still_open"]) == (3, 1)
+    # The rest of B is in the annual gauging range.
+    [warning] = [finding for finding in receipt["findings"] if finding["severity"] == "warning"]
+    assert (warning["code"], [place["value"] for place in warning["places"]]) == ("still_flagged", ["B P"])
     assert home.sql("SELECT item, status, thickness_mm, review FROM current_items ORDER BY item") == [
         ("=A", "ok", 17, None),
         ("B", "annual_gauging", 13.4, None),

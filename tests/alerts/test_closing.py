@@ -24,30 +24,29 @@ def same_steel(item, same_as):
 
 def test_each_item_has_its_own_reason(home):
     home.register()
-    names = ("RENEWED", "AS NEW", "READ WELL", "MISTYPED", "REMOVED", "OLD NAME")
+    names = ("RENEWED", "DECIDED", "READ WELL", "MISTYPED", "REMOVED", "OLD NAME")
+    home.load("0.csv", gauged(12.8, ago(300), "AS NEW"))
     home.load("1.csv", plates(dict.fromkeys(names, 12.8), survey_date=FOUND))
     home.load("wrong.csv", gauged(12, FOUND, "NOT HERS"))
-    assert alerts(home)["renewal_required"]["items"] == 7
+    assert alerts(home)["renewal_required"]["items"] == 8
 
-    later = gauged(12.8, item="RENEWED", renewed_mm=16.5) + gauged(16.4, item="AS NEW")
+    later = gauged(12.8, item="RENEWED", renewed_mm=16.5) + gauged(16.4, item="AS NEW", times=2)
     home.load("2.csv", later + gauged(13.6, item="READ WELL", times=5) + gauged(None, item="Q7", renewed_mm=16.5))
-    home.load("fixed.csv", gauged(15.8, FOUND, "MISTYPED"))
+    home.load("fixed.csv", plates({"MISTYPED": 15.8}, survey_date=FOUND))
+    [correction] = [question for question in home.table("questions") if question["kind"] == "correction"]
+    home.run("answer", correction["question_id"], "yes", "--by", "Office")
+    home.run("decide", IMO, "renewed", "DECIDED", "--date", LATER, "--by", "Office")
     home.load("structure.csv", [{"imo": IMO, "item": "REMOVED", "side": "P", "retired": LATER}])
     home.load("matches.csv", same_steel("Q7", "OLD NAME"))
     home.table("withdraw", "wrong.csv")
-    assert reasons(home)["renewal_required"] == " ".join(
-        f"1 item: {fate}."
-        for fate in (
-            "corrected by fixed.csv",
-            "found sound by enough new readings",
-            "no longer flagged, since wrong.csv was withdrawn and fixed.csv, structure.csv, matches.csv"
-            " and 1 other file were loaded",
-            "probably renewed, with no renewal recorded",
-            "renewed",
-            f"retired on {LATER}",
-            "the same steel as another name, by the match file matches.csv, and renewed",
-        )
-    )
+    assert reasons(home)["renewal_required"].split(". ") == [
+        "2 items: cleared by a decision",
+        "2 items: cleared by a renewal stated in a report, in 2.csv",
+        "1 item: cleared by a probable renewal, in 2.csv",
+        "1 item: cleared by enough new readings, in 2.csv",
+        "1 item: cleared by the withdrawal of wrong.csv",
+        f"1 item: retired on {LATER}.",
+    ]
 
 
 def test_a_renewal_of_long_ago_is_not_given_as_the_reason(either):
@@ -56,7 +55,7 @@ def test_a_renewal_of_long_ago_is_not_given_as_the_reason(either):
     either.load("wrong.csv", gauged(12))
     assert alerts(either)["renewal_required"]["due"] == LATER
     either.table("withdraw", "wrong.csv")
-    assert reasons(either)["renewal_required"] == "1 item: no longer flagged, since wrong.csv was withdrawn."
+    assert reasons(either)["renewal_required"] == "1 item: cleared by the withdrawal of wrong.csv."
 
 
 @pytest.mark.parametrize(
@@ -83,11 +82,15 @@ def test_annual_gauging(home, later, annual, overdue):
         (
             gauged(15, FOUND, **NO_LIMIT),
             [{name: value for name, value in PLATE.items() if name != "survey_date"} | {"item": "A"}],
-            "no longer flagged, since 2.csv was loaded",
+            "cleared by a change in a register, in 2.csv",
         ),
-        (gauged(12.5, FOUND, point=1) + gauged(15.5, FOUND, point=2), gauged(14, times=2), f"gauged again on {LATER}"),
+        (
+            gauged(12.5, FOUND, point=1) + gauged(15.5, FOUND, point=2),
+            gauged(14, times=5),
+            "cleared by enough new readings, in 2.csv",
+        ),
     ],
-    ids=["no limit, until a register gives one", "one thin reading, until it is looked at again"],
+    ids=["no limit, until a register gives one", "one thin reading, until five confirm the plate"],
 )
 def test_needs_review(home, first, later, fate):
     home.register()
@@ -108,7 +111,7 @@ def test_a_survey_is_overdue_three_months_after_the_second_renewal_survey(home):
     home.load("old.csv", gauged(16, "2019-05-01"))
     assert alerts(home)["survey_overdue"]["due"] == "2024-06-01"
     home.load("new.csv", gauged(16))
-    assert reasons(home)["survey_overdue"] == f"The survey of {LATER} covers it."
+    assert reasons(home)["survey_overdue"] == f"The gauging of {LATER} covers the renewal survey due on 2024-06-01."
 
 
 def test_an_overdue_survey_closes_with_a_corrected_register(home):
@@ -135,7 +138,10 @@ def test_the_hull_girder_is_a_warning_for_a_ship_before_the_csr(home, rules, lim
     assert found["hull_girder"]["severity"] == severity and "renewal_required" not in found
     assert found["hull_girder"]["summary"].startswith(f"Hull girder {what} at MID.")
     survey(LATER)
-    assert reasons(home)["hull_girder"].startswith(f"No section is past a limit, since {LATER}.csv was loaded.")
+    assert "hull_girder" in alerts(home)  # One reading a plate, a month later, proves no renewal.
+    home.run("answer", home.table("questions")[0]["question_id"], "yes", "--by", "Office")
+    why = reasons(home)["hull_girder"]
+    assert why.startswith("No section is past a limit, since ") and "by Office" in why
 
 
 def test_a_retired_ship_raises_nothing(home):
@@ -194,8 +200,9 @@ def test_the_reason_is_in_the_closing_message(home, monkeypatch):
         home.run("alerts", "send")
         home.load("2.csv", gauged(None, renewed_mm=16.5))
         home.run("alerts", "send")
-    assert received[-1]["message"].splitlines() == ["1 item: renewed.", "It was: Renew 1 item: A P."]
-    assert "1 item: renewed." in home.run("alerts", "--closed").out
+    why = "1 item: cleared by a renewal stated in a report, in 2.csv."
+    assert received[-1]["message"].splitlines() == [why, "It was: Renew 1 item: A P."]
+    assert why in home.run("alerts", "--closed").out
     assert home.run("alerts", "--closed", "--as-of", LATER).status == 2
 
 

@@ -98,7 +98,15 @@ def test_a_thin_sample_does_not_close_a_hull_girder_alert(home):
     survey("2024-05-17", [row for row in box(deck=17.2) if row["side"] == "P"])
     assert home.sql("SELECT status FROM section_results ORDER BY survey_date") == [("renew",), ("renew",)]
     assert alerts(home)["hull_girder"]["severity"] == "critical" and home.table("status")[0]["failing_sections"] == 1
+    # One reading a member does not prove a renewal, however thick it is.
     survey("2025-05-17", box() + longitudinals)
+    assert {"hull_girder", "question"} <= set(alerts(home))
+    [question] = home.table("questions")
+    assert question["question_id"] in home.run("explain", IMO, "MID").out
+    assert [row["question"] for row in home.table("status", IMO) if row["kind"] == "section"] == [
+        question["question_id"]
+    ]
+    home.run("answer", question["question_id"], "yes", "--by", "Office")
     assert "hull_girder" not in alerts(home)
 
 
@@ -133,6 +141,7 @@ def test_a_sound_mean_does_not_lift_the_flag_of_a_pit(either):
     gauged(30, {"WELDED": 16}, {"WELDED": 15})
     gauged(20, {"RENEWED": 16}, renewed_mm=16.5)
     gauged(10, dict.fromkeys(names, 15.9))
-    flagged = "SELECT item, status, least_pit_mm FROM current_items WHERE status <> 'ok'"
-    assert either.sql(flagged) == [("UNREPAIRED", "renew", 9)]
-    assert either.table("status")[0]["renew_items"] == alerts(either)["renewal_required"]["items"] == 1
+    flagged = "SELECT item, status, least_pit_mm FROM current_items WHERE status <> 'ok' ORDER BY item"
+    # One thick reading a month later is no renewal either.
+    assert either.sql(flagged) == [("THIN TOO", "renew", 9), ("UNREPAIRED", "renew", 9)]
+    assert either.table("status")[0]["renew_items"] == alerts(either)["renewal_required"]["items"] == 2

@@ -123,7 +123,7 @@ def test_users_text_stays_text_and_what_was_not_assessed_is_in_view(home, page):
     assert page.evaluate("getComputedStyle(document.querySelector('#spaces .cell.renew'), '::before').content") == '"✕"'
     page.goto((home.folder / "site" / f"{OTHER_IMO}.html").as_uri())
     expect(page.locator(".lead")).to_have_text(
-        "No survey is loaded. Nothing has been gauged for the renewal survey due on 2019-06-01."
+        "No survey is loaded. Nothing on record covers the renewal survey due on 2019-06-01."
     )
 
 

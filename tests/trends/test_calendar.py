@@ -4,13 +4,17 @@ from datetime import date
 
 import pytest
 
+from hullgauge.condition.due import first_uncovered
 from hullgauge.trends.calendar import next_docking, next_survey, survey_calendar
 from tests.support import IMO, SHIP, plates
 
 
 def calendar(today, *gauged, **ship):
     surveys = [{"survey_date": date.fromisoformat(day), "survey_type": kind, "readings": 1} for day, kind in gauged]
-    return survey_calendar(SHIP | {"delivered": date(2009, 6, 1)} | ship, surveys, [], date.fromisoformat(today))
+    ship = SHIP | {"delivered": date(2009, 6, 1)} | ship
+    # Each of these gaugings is taken to be enough to cover a survey.
+    uncovered = first_uncovered(ship, max(survey["survey_date"] for survey in surveys))
+    return survey_calendar(ship, surveys, [], date.fromisoformat(today), uncovered)
 
 
 def of(events, name):
@@ -33,7 +37,7 @@ def test_a_renewal_survey_is_ahead_then_open_then_missed(today, expected):
     assert next_docking(events, date.fromisoformat(today)) >= date.fromisoformat(today)
 
 
-def test_gauging_of_any_type_in_the_15_months_covers_it():
+def test_enough_gauging_of_any_type_in_the_15_months_covers_it():
     assert of(calendar("2024-12-01", ("2023-03-01", None)), "renewal_survey") == [("2029-06-01", "ahead")]
 
 

@@ -46,6 +46,14 @@ class _Changes:
     def file_ids(self) -> set[str]:
         return {file["file_id"] for file in (*self.loaded, *self.withdrawn)}
 
+    def cause_of(self, clearing: Row) -> str:
+        """A row of `clearings`, to follow "cleared by": its cause, and the file where a report or a register did it."""
+        names = {file["file_id"]: file["name"] for file in (*self.loaded, *self.withdrawn)}
+        cause, name = clearing["cause"], names[clearing["file_id"]]
+        if cause == "withdrawal":
+            return f"the withdrawal of {name}"
+        return CAUSE_WORDS[cause] + ("" if cause == "decision" else f", in {name}")
+
     @cached_property
     def in_words(self) -> str:
         said = [
@@ -106,21 +114,21 @@ def _of_items(duck: DuckDBPyConnection, alert: Alert, changes: _Changes) -> str:
     fates: dict[str, list[str | None]] = defaultdict(list)
     for subject in json.loads(alert["subjects"]):
         item = next((known[name] for name in subject.split() if known.get(name)), {})
-        fate, detail = _fate(item, alert) or (f"no longer flagged, {changes.in_words}", None)
+        fate, detail = _fate(item, alert, changes) or (f"no longer flagged, {changes.in_words}", None)
         fates[fate].append(detail)
-    # A cause's detail is told where all its items share it.
+    # A decision is quoted where all its items share it.
     shared = {fate: f" ({own[0].rstrip('.')})" if own[0] and len(set(own)) == 1 else "" for fate, own in fates.items()}
     return _counted(Counter({fate + shared[fate]: len(own) for fate, own in fates.items()}), "item")
 
 
-def _fate(item: Row, alert: Alert) -> tuple[str, str | None] | None:
+def _fate(item: Row, alert: Alert, changes: _Changes) -> tuple[str, str | None] | None:
     """What became of an item, with any detail. None where its flag is simply no longer raised."""
     if item.get("status") == "renew" and alert["kind"] != "renewal_required":
         return "now to be renewed", None
-    if clearing := item.get("clearing"):
-        return f"cleared by {CAUSE_WORDS[clearing['cause']]}", clearing["detail"]
     if item.get("retired"):
         return f"retired on {item['retired']}", None
+    if clearing := item.get("clearing"):
+        return f"cleared by {changes.cause_of(clearing)}", _author(clearing)
     # The flag stands in these cases, but the gauging is no longer owed.
     if item.get("status") == "annual_gauging" and alert["kind"] in ("annual_gauging", "gauging_overdue"):
         if not item["annual_gauging_due"]:
@@ -129,9 +137,16 @@ def _fate(item: Row, alert: Alert) -> tuple[str, str | None] | None:
     return None
 
 
+def _author(clearing: Row) -> str | None:
+    """Who decided what, and when. The detail of any other cause adds little to its name."""
+    return clearing["detail"] if clearing["cause"] == "decision" else None
+
+
 def _of_survey(duck: DuckDBPyConnection, changes: _Changes) -> str:
     if cleared := [clearing for clearing in _new_clearings(duck, changes) if clearing["flag"] == "survey"]:
         return str(cleared[-1]["detail"])
+    if any("ships" in file["kind"] for file in (*changes.loaded, *changes.withdrawn)):
+        return f"Her survey dates have changed, {changes.in_words}."
     return f"No renewal survey is overdue now, {changes.in_words}."
 
 
@@ -160,7 +175,8 @@ def _of_sections(duck: DuckDBPyConnection, alert: Alert, changes: _Changes) -> s
         if digest(one["section"]) in subjects:
             result = "passes" if one["status"] == "ok" else "is undecided"
             said.append(f"Section {one['section']} {result} ({one['criterion']}), as of {one['survey_date']}.")
-    return " ".join([f"No section is past a limit, {changes.in_words}.", *said])
+    decided = (_author(clearing) for clearing in _new_clearings(duck, changes) if clearing["flag"] == "section")
+    return " ".join([f"No section is past a limit, {changes.in_words}.", *dict.fromkeys(filter(None, decided)), *said])
 
 
 def why_not_held(connection: sa.Connection, alert: Alert) -> str:

@@ -20,7 +20,8 @@ def calendar(
     form: FormatOption = Format.table,
 ) -> None:
     """Show the next survey windows, gauging owed, and conditions of class."""
+    from hullgauge.trends import CALENDAR_VIEWS
     from hullgauge.trends.calendar import COLUMNS
-    from hullgauge.trends.planning import CALENDAR_VIEWS, calendars
+    from hullgauge.trends.planning import calendars
 
     show(calendars(open_views(imo, only=CALENDAR_VIEWS), as_of or date.today()), COLUMNS, form)

@@ -1,4 +1,4 @@
-"""The demo's made-up fleet: its registers, its surveys, and one report with a slipped decimal point.
+"""The demo's made-up fleet: its registers, surveys and decisions, and one report with a slipped decimal point.
 
 No ship's next renewal survey falls before 2029, so none is overdue until then.
 """
@@ -88,6 +88,24 @@ _SHIPS = (
     ),
 )
 
+# A remark in Albatross's last report, which raises the demo's one question.
+_REMARKED, _REMARK = "Hold 2 / frame 83", "Buckled at the lower bracket"
+_REPAIR = {"ship": "Albatross", "date": "2024-05-28", "decision": "renewed", "side": "S", "reference": "Made-up job 40"}
+_DECISIONS = (
+    _REPAIR | {"item": "FR130 Deck longitudinal-7"},
+    _REPAIR | {"item": "FR130 Deck longitudinal-7 flange"},
+    {"ship": "Narwhal", "date": "2025-08-20", "decision": "coated", "space": "Ballast tank 1", "coating": "good"},
+    {
+        "ship": "Walrus",
+        "date": "2025-11-12",
+        "decision": "condition_of_class",
+        "section": "FR130",
+        "due": "2027-11-30",
+        "reference": "CC-1",
+        "note": "Restore the deck's strength",
+    },
+)
+
 
 def is_made_up(name: str) -> bool:
     return name.startswith(_PREFIX)
@@ -109,6 +127,10 @@ def write_fleet(folder: Path) -> list[Path]:
             last = f"{name}-{ship.surveys[-1]}"
             forms = tm_forms(written["ships"].row(at, named=True), items, written.pop(last))
             files |= {f"{last}-{form}.xlsx": data for form, data in forms.items()}
+    remarked = (pl.col("item") == _REMARKED) & (pl.col("side") == "P") & (pl.col("point") == 1)
+    last = "albatross-2024-05-21"
+    written[last] = written[last].with_columns(remarks=pl.when(remarked).then(pl.lit(_REMARK)))
+    written["decisions"] = _decisions(written["ships"])
     slip = (
         written["petrel-2025-10-21"]
         .head(12)
@@ -119,6 +141,12 @@ def write_fleet(folder: Path) -> list[Path]:
     for name, data in files.items():
         (folder / f"{_PREFIX}-{name}").write_bytes(data)
     return [folder / f"{_PREFIX}-{name}" for name in files]
+
+
+def _decisions(ships: pl.DataFrame) -> pl.DataFrame:
+    imos = {name.split()[-1]: imo for name, imo in ships.select("name", "imo").iter_rows()}
+    rows = [{"imo": imos[row["ship"]], "by": "Made-up office"} | row for row in _DECISIONS]
+    return pl.DataFrame(rows).drop("ship")
 
 
 def _register(imo: int, ship: _Ship) -> pl.DataFrame:

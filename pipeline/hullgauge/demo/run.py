@@ -21,9 +21,14 @@ def demo_warehouse() -> Warehouse:
     own = Settings(home=Path("hullgauge-demo"), database_url=None)
     for settings in (chosen, own) if "home" in chosen.model_fields_set else (own,):
         warehouse = open_warehouse(settings.model_copy(update={"notify_url": None}))
-        if all(is_made_up(file["name"]) for file in ledger.select(warehouse)):
+        if all(map(_is_the_demos, ledger.select(warehouse))):
             return warehouse
     raise UsageError(f"{own.home} holds files that are not the demo's. Run the demo from another folder.")
+
+
+def _is_the_demos(file: ledger.FileRow) -> bool:
+    """Decisions that were tried out on the made-up ships are part of the demo."""
+    return is_made_up(file["name"]) or (file["kind"] == "decisions" and file["outcome"] != "waiting")
 
 
 def load_demo(warehouse: Warehouse, progress: Progress) -> Outcome:

@@ -6,7 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from hullgauge.errors import UsageError
-from hullgauge.reports.review_lists import ASKED
+from hullgauge.reports.review_lists import ASKED, ASKED_OF_SECTIONS
 from hullgauge.trends.planning import open_conditions
 from hullgauge.warehouse.fetch import Row, rows
 from hullgauge.wording import counted
@@ -55,7 +55,11 @@ def standing(duck: DuckDBPyConnection, imo: int) -> list[Row]:
         duck,
         f"""
         FROM (
-            SELECT imo, 'section' AS kind, section AS item, NULL AS side, status, survey_date, reason, clause, advisory
+            SELECT imo, 'section' AS kind, section AS item, NULL AS side, status, survey_date, reason, clause, advisory,
+                (
+                    SELECT string_agg(question_id, ', ' ORDER BY question_id) FROM {ASKED_OF_SECTIONS} asked
+                    WHERE asked.imo = $1 AND asked.section = current_sections.section
+                ) AS question
             FROM current_sections WHERE imo = $1
             UNION ALL BY NAME
             SELECT imo, 'item' AS kind, item, side, status, survey_date, member, zone, as_built_mm, gauged_mm,

@@ -24,6 +24,14 @@ ASKED = """(
     GROUP BY item, side
 )"""
 
+# The open questions about the members of each section that is past a limit.
+ASKED_OF_SECTIONS = """(
+    SELECT DISTINCT imo, section, question_id
+    FROM (SELECT imo, item, side, question_id FROM question_items WHERE state = 'open')
+    JOIN (SELECT imo, item, side, section FROM current_items) USING (imo, item, side)
+    SEMI JOIN failing_sections USING (imo, section)
+)"""
+
 
 def questions(duck: DuckDBPyConnection, with_answered: bool = False) -> list[Row]:
     """By ship. Open ones come first, and of those the ones that hold a flag or a verdict."""

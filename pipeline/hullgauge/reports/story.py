@@ -7,7 +7,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from hullgauge.condition.clearing import ways_to_clear
-from hullgauge.reports.review_lists import answer_command, choices, clearing_in_words, decision_in_words
+from hullgauge.reports.review_lists import (
+    ASKED_OF_SECTIONS,
+    answer_command,
+    choices,
+    clearing_in_words,
+    decision_in_words,
+)
 from hullgauge.reports.working import Steps, mm, source_of
 from hullgauge.rules.local import LOCAL_KINDS
 from hullgauge.warehouse.fetch import Row, rows
@@ -47,9 +53,10 @@ class Record:
     def of_section(cls, duck: DuckDBPyConnection, imo: int, section: str) -> Record:
         flags, clearings, decisions = _queries("imo = $1 AND item IS NULL AND section = $2")
         of_all = "OR (imo = $1 AND decision = 'girder_accepted' AND section IS NULL) ORDER BY"
-        return cls(
-            *(rows(duck, query, imo, section) for query in (flags, clearings, decisions.replace("ORDER BY", of_all)))
-        )
+        asked = f"""FROM questions SEMI JOIN (FROM {ASKED_OF_SECTIONS} WHERE imo = $1 AND section = $2)
+            USING (question_id) ORDER BY asked_on, question_id"""
+        queries = (flags, clearings, decisions.replace("ORDER BY", of_all), asked)
+        return cls(*(rows(duck, query, imo, section) for query in queries))
 
 
 def _queries(where: str) -> list[str]:

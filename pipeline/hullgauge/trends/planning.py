@@ -78,7 +78,6 @@ def docking(duck: DuckDBPyConnection, outlook: Outlook, day: date, rules: RuleSe
     return docking_plan(outlook, day, frame(duck, query, ship["imo"], day), register if register.height else None)
 
 
-CALENDAR_VIEWS = "ships fleet_status ship_verdicts surveys flagged_items decisions conditions_of_class"
 # A survey that class has credited counts as one reported with no readings.
 _CALENDARS = """
     WITH held AS (

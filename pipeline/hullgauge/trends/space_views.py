@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from hullgauge.catalogue import COLUMNS
 from hullgauge.catalogue.views import VIEWS
+from hullgauge.trends import CALENDAR_VIEWS
 from hullgauge.warehouse.connection import connect
 from hullgauge.warehouse.snapshot import Snapshot
 
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
     from hullgauge.trends.fleet import Forecaster
 
 SPACE_VIEWS = ("space_condition", "space_wear")
-# The stored views that they are worked out from, the survey calendar's among them.
-THEY_READ = "ships surveys structure fleet_status item_results current_items flagged_items"
+# The stored views that they are worked out from.
+THEY_READ = f"structure item_results current_items {CALENDAR_VIEWS}"
 _TYPES = {"text": "VARCHAR", "integer": "BIGINT", "number": "DOUBLE", "date": "DATE"}
 
 

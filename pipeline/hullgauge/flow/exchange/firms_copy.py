@@ -10,6 +10,7 @@ from dataclasses import replace
 from hullgauge.findings import Finding, Found, Receipt
 from hullgauge.flow.load.admission import OTHER_SHIP
 from hullgauge.flow.load.delivery import Finished
+from hullgauge.reports.firms_advice import advice_for_a_firm
 
 
 def firms_copy(finished: Sequence[Finished], ships: Collection[int]) -> str:
@@ -24,6 +25,7 @@ def _cut(receipt: Receipt, ships: set[int]) -> Receipt:
         return finding.severity == "error" or {*map(int, re.findall(r"IMO (\d{7})", finding.cause))} <= ships
 
     def plain(finding: Finding) -> Finding:
+        finding = replace(finding, advice=advice_for_a_firm(finding))
         if finding.code != OTHER_SHIP:
             return finding
         return replace(finding, places=[place._replace(value=None) for place in finding.places])

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
+import polars as pl
+
+from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.findings import ALWAYS_TOLD, FOUND_GROUPS, Found, Listed
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
-
-    import polars as pl
 
     from hullgauge.warehouse.commit import Revision
 
@@ -25,7 +26,7 @@ def found_in(revision: Revision, is_report: bool) -> list[Found]:
     """A report always says how many are under the limit, even if none. Another file says only what it changed."""
     before = {(subject, group) for subject, group, _ in _flags(revision.before.flags)}
     groups: dict[str, dict[Subject, str]] = defaultdict(dict)
-    for subject, group, detail in _flags(revision.after.flags):
+    for subject, group, detail in _flags(_worst_first(revision.after.flags, revision.flagged)):
         if (subject, group) not in before:
             groups[group].setdefault(subject, detail)
         elif group == "newly_under_limit":
@@ -48,6 +49,19 @@ def found_in(revision: Revision, is_report: bool) -> list[Found]:
         for group in FOUND_GROUPS
         if counts.get(group) or (is_report and group in ALWAYS_TOLD)
     ]
+
+
+def _worst_first(flags: pl.DataFrame, flagged: pl.DataFrame | None) -> pl.DataFrame:
+    """Sections, then items by how far they are under their limit, which each line of wastage then gives."""
+    if flagged is None or flags.is_empty():
+        return flags
+    figures = flagged.select(*ITEM_KEY, "renewal_mm", margin=pl.col("gauged_mm") - pl.col("renewal_mm"))
+    limit = pl.format("{} The limit is {} mm.", "detail", pl.col("renewal_mm").round(3))
+    return (
+        flags.join(figures, on=ITEM_KEY, how="left", maintain_order="left")
+        .with_columns(detail=pl.coalesce(pl.when(flag="wastage").then(limit), "detail"))
+        .sort(pl.col("item").is_not_null(), "margin", nulls_last=True, maintain_order=True)
+    )
 
 
 def _flags(flags: pl.DataFrame) -> Iterator[tuple[Subject, str, str]]:

@@ -19,7 +19,25 @@ _CELL = ["file_id", "source_sheet", "source_column", "source_row", "side"]
 def status_changes(warehouse: Warehouse, revision: Revision) -> list[StatusChange]:
     days = sorted(day for kind, day in revision.before.parts if kind == "items" and day and day >= revision.start)
     changes = [change for day in days for change in _of_items(revision.before, revision.after, day)]
-    return changes + _of_sections(warehouse, revision)
+    return _without_moves(changes, revision) + _of_sections(warehouse, revision)
+
+
+def _without_moves(changes: list[StatusChange], revision: Revision) -> list[StatusChange]:
+    """A later issue can move an item to its own date. The item's status there is what became of it."""
+    if all(change.after for change in changes):
+        return changes
+    moved = {
+        (item, side): (str(day), status)
+        for day, items in sorted(revision.items.items())
+        for item, side, status in items.select(*ITEM_KEY, "status").iter_rows()
+    }
+    followed = (
+        change._replace(survey_date=now[0], after=now[1])
+        if not change.after and (now := moved.get((change.subject, change.side)))
+        else change
+        for change in changes
+    )
+    return [change for change in followed if change.before != change.after]
 
 
 def _of_items(before: ShipState, after: ShipState, day: date) -> list[StatusChange]:

@@ -10,6 +10,7 @@ import pytest
 
 from hullgauge.catalogue.views import VIEWS
 from tests.support import IMO, SHIP, plates
+from tests.trends.test_forecasts import CROWD, steady
 
 AWKWARD = '=SUM(A1), "as agreed"; 5\' – Ø'
 DONE = ("--by", "Office", "--date", "2024-06-03")
@@ -164,6 +165,28 @@ def test_the_workbook_is_ticked_off_and_ingested_again(home):
     ]
     assert home.sql("SELECT reference, note FROM decisions WHERE item = '=A'") == [("Job 41", "Done afloat")]
     assert home.sql("SELECT count(*) FROM surveys") == [(1,)]
+
+
+def test_the_forecast_and_the_docking_plan_start_again_from_a_renewal(home):
+    def outlook():
+        [(due,)] = home.sql("SELECT renewal_p50 FROM forecasts WHERE item = 'FAST'")
+        return due, [row["item"] for row in home.table("plan", IMO, "--on", "2026-06-01")]
+
+    home.register()
+    steady(home, CROWD | {"FAST": 0.3})  # 12.9 mm in June 2021.
+    due, planned = outlook()
+    assert due <= date(2021, 6, 1) and planned == ["FAST"]
+    run(home, "decide", IMO, "renewed", "FAST", "--date", "2021-06-20", "--by", "Office")
+    due, planned = outlook()
+    # At the old plate's rate, the new one's 3.5 mm would last over eleven years.
+    assert (due or date.max) > date(2031, 6, 20) and planned == []
+
+
+def test_the_reading_that_explain_says_to_set_aside_is_the_one_that_holds_the_flag(home):
+    asked_about_renewal(home, "A")
+    day = re.search(r"`reading_wrong`, dated ([\d-]+),", run(home, "explain", IMO, "A"))[1]
+    run(home, "decide", IMO, "reading_wrong", "A", "--date", day, "--by", "Office")
+    assert home.sql("SELECT status, gauged_mm FROM current_items") == [("ok", 16.4)]
 
 
 def test_explain_copes_with_items_that_have_no_reading_that_counts(home):

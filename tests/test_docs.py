@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 import textwrap
@@ -22,7 +23,7 @@ def test_the_data_dictionary_is_up_to_date():
     assert (DOCS / "data-dictionary.md").read_text() == data_dictionary(), "Run `make dictionary`."
 
 
-def test_the_analysts_questions_have_answers_on_the_demo_fleet(home):
+def test_the_analysts_queries_and_the_examples_of_decisions_run_on_the_demo_fleet(home):
     first, again = (write_fleet(home.folder / name) for name in ("in", "again"))
     assert [path.read_bytes() for path in first] == [path.read_bytes() for path in again]
     home.table("ingest", "in", status=1)
@@ -42,6 +43,15 @@ def test_the_analysts_questions_have_answers_on_the_demo_fleet(home):
     names = {}
     exec(blocks("analysts.md", "python")[0], names)
     assert names["ships"].height == 5
+
+    assert [(row["kind"], row["items"]) for row in home.table("questions")] == [("remark", 1)]
+    assert home.sql("SELECT reference FROM conditions_of_class") == [("CC-1",)]
+    said = ""
+    for line in "".join(blocks("decisions.md", "sh")).splitlines():
+        ran = home.run(*shlex.split(line)[1:])
+        assert ran.status == 0, ran.err
+        said += ran.out
+    assert "Cleared: 1 flag.\n  FR130 Sheer strake P" in said and "CC-7: Ballast tank 3" in said
 
 
 def test_the_sample_files_load(home):

@@ -4,7 +4,11 @@ import csv
 import json
 from pathlib import Path
 
-from hullgauge.findings import Receipt
+import pytest
+
+from hullgauge.findings import Finding, Receipt
+from hullgauge.flow.exchange.firms_copy import as_mailed
+from hullgauge.reports.firms_advice import advice_for_a_firm
 from hullgauge.reports.receipt import receipts_mail
 from tests.support import IMO, plates
 
@@ -30,10 +34,41 @@ def test_check_and_the_receipt_lead_with_the_plates(home):
     [loaded] = home.table("ingest", path)
     assert loaded["found"] == checked["found"]
     page, stored = Path(loaded["receipt"]).read_text(), Path(loaded["receipt"]).with_suffix(".json").read_text()
-    for html in (page, receipts_mail([Receipt.from_json(stored)])):
+    mail = receipts_mail([as_mailed(Receipt.from_json(stored), {IMO})])
+    for html in (page, mail):
         assert html.index("&lt;b&gt;Deck 00 P") < html.index("The whole file was loaded")
-        assert "hullgauge " not in html
+    assert "hullgauge scope" in page and "hullgauge " not in mail and "The surveyor settles the extent." in mail
     assert home.table("ingest", path)[0]["found"] == []
+
+
+def test_the_worst_plate_comes_first_and_a_later_issue_that_only_moves_the_date_changes_no_status(home):
+    home.register()
+    rows = plates({"A": 12.9, "B": 11.2, "C": 16})
+    first = home.load("interim.csv", [row | {"report_no": "7 interim"} for row in rows])
+    assert [(listed["subject"], listed["detail"]) for listed in first["found"][0]["first"]] == [
+        (name, f"The mean of {mean} mm is under the renewal thickness. The limit is 13.0 mm.")
+        for name, mean in (("B P", "11.20"), ("A P", "12.90"))
+    ]
+    rows = plates({"A": 12.9, "B": 11.2, "C": 13.2}, survey_date="2024-05-20", report_no="7 final")
+    changes = home.load("final.csv", rows)["changes"]
+    assert [(change["subject"], change["before"], change["after"]) for change in changes] == [
+        ("C", "ok", "annual_gauging")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("severity", "advice", "for_a_firm"),
+    [
+        ("error", "Check the decimal point.", "Check the decimal point."),
+        ("note", "Give --date-order mdy if that is wrong.", ""),
+        ("warning", "Give --date-order dmy or mdy, or write it as 2024-04-03.", "Write it as 2024-04-03."),
+        ("warning", "If it matters, rename it or map it in a --profile.", "If it matters, rename it."),
+        ("warning", "Add imo, give --imo, or put it in a sidecar.", "Add imo, or put it in a sidecar."),
+        ("error", "Say which in a --profile.", "Ask the ship's office, which can settle this."),
+    ],
+)
+def test_a_firm_is_given_no_command_to_run(severity, advice, for_a_firm):
+    assert advice_for_a_firm(Finding(severity, "code", "A cause.", advice)) == for_a_firm
 
 
 def test_a_receipt_stored_by_an_earlier_release_opens():

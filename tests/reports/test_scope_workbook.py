@@ -139,6 +139,17 @@ def test_an_open_finding_has_a_row_of_its_kind_and_only_that_row_meets_it(home):
     assert (scope(home)["open_pits"], scope(home)["open_grooves"]) == ((1, 1, "met"), (1, 0, "short"))
 
 
+def test_the_points_that_failed_have_rows_so_that_the_workbook_can_clear_them(home):
+    home.register()
+    rows = [*plates({"A": 12}, point="Aft"), *plates({"A": 12.2}, point="Mid"), *plates({"B": 16, "C": 16})]
+    rows += plates({"B": 9}, kind="pit", point="Bellmouth")
+    home.load("2019.csv", [row | {"survey_date": BEFORE} for row in rows])
+    form = Template(home)
+    assert form.column("item", "point") == [("A", "aft"), ("A", "mid"), ("B", None), ("B", "bellmouth"), ("C", None)]
+    assert warnings(home.load("back.xlsx", form.filled(lambda *_: 14.3))) == ["flag_lifted"]
+    assert set(home.statuses("current_items").values()) == {"ok"}
+
+
 def test_a_row_with_only_its_coating_filled_in_counts(home):
     home.register()
     home.load("structure.csv", REGISTER)

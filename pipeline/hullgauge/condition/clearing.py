@@ -103,7 +103,7 @@ def cause_of_clearing(flag: Flag, event: Event, limits: Limits, set_by: int = 0)
     if not (event.is_trusted and readings and flag.readings):
         return None
     if flag.kind in LOCAL_KINDS:
-        at_point = [reading for reading in event.readings if reading.point == flag.point]
+        at_point = [reading for reading in event.readings if _is_at(reading, flag.point)]
         passes = all(limits.of_local(reading).rank == OK and not reading.is_remarked for reading in at_point)
         return "confirmation" if at_point and passes else None
     if not _speaks_of(readings, {reading.point for reading in flag.readings}):
@@ -113,6 +113,11 @@ def cause_of_clearing(flag: Flag, event: Event, limits: Limits, set_by: int = 0)
     if _is_probable_renewal(flag, event, readings, limits, set_by):
         return "probable_renewal"
     return "confirmation" if _is_confirmation(flag, readings, limits, set_by) else None
+
+
+def _is_at(reading: Reading, point: str | None) -> bool:
+    """Where the finding named no point, a reading that is only numbered names no other."""
+    return reading.point == point or (point is None and (reading.point or "").isdigit())
 
 
 def _speaks_of(readings: tuple[Reading, ...], failed_points: set[str | None]) -> bool:
@@ -165,7 +170,8 @@ def in_words(event: Event, cause: str) -> str:
 
 def ways_to_clear(flag: Mapping[str, Any], item: Mapping[str, Any] | None = None) -> str:
     """What would clear a row of the view `flags`, given its row of `current_items`. It follows `cause_of_clearing`."""
-    kind, at = flag["flag"], f" at {flag['points']}" if flag["points"] else ""
+    kind, points = flag["flag"], flag["points"]
+    at = f" at point{'s' if ',' in points else ''} {points}" if points else ""
     if kind in _BY_DECISION:
         return _BY_DECISION[kind]
     ways = ["Record the decision `renewed`"]
@@ -175,7 +181,8 @@ def ways_to_clear(flag: Mapping[str, Any], item: Mapping[str, Any] | None = None
         ways += [f"an `insert`{at}"]
     if flag["status"] != "renew" and kind != "wastage":
         ways += ["`accepted`, if the surveyor accepts it"]
-    ways += ["`reading_wrong`, if the reading was wrong"]
+    which = f" for the {kind}" if kind in LOCAL_KINDS else ""
+    ways += [f"`reading_wrong`{which}, dated {flag['raised_on']}, if that day's reading was wrong"]
     said = f"{', or '.join(ways)}."
     if item is not None and flag["readings_needed"]:
         said += f" {_by_gauging(flag, item, at)}"
@@ -188,7 +195,7 @@ def _by_gauging(flag: Mapping[str, Any], item: Mapping[str, Any], at: str) -> st
     renewal, as_built = item["renewal_mm"], item["as_built_mm"]
     mean = f", a mean of at least {item['annual_gauging_mm']:.4g} mm" if flag["status"] == "annual_gauging" else ""
     as_new = max((as_built + renewal) / 2, as_built - GAUGE_ERROR_MM if flag["flag"] == "thin_spot" else 0)
-    points = f", and among them{at}" if at else ""
+    points = f", some of them{at}" if at else ""
     return (
         f"Or take {flag['readings_needed']} readings or more, with none under {renewal:.4g} mm{mean}{points}. "
         f"After {flag['raised_on'] + RENEWAL_AFTER}, {RENEWAL_READINGS} will do if all are over "

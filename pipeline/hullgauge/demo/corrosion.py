@@ -126,7 +126,10 @@ class Fleet:
                 + random.normal(0, self.reading_mm, (self.points, count))
             )
             day = delivered + timedelta(round(age * 365.25))
-            surveys += [items.with_columns(survey_date=day, gauged_mm=point.clip(1).round(1)) for point in read]
+            surveys += [
+                items.with_columns(survey_date=day, point=point, gauged_mm=gauged.clip(1).round(1))
+                for point, gauged in enumerate(read, 1)
+            ]
         return pl.concat(surveys)
 
 

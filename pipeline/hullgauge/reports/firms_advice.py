@@ -10,7 +10,9 @@ _FOR_THE_OFFICE = re.compile(r"`hullgauge |(?<![\w-])--[a-z]")
 _SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z`])")
 _CONDITION = re.compile(r"(?:If|For|To) [^,]*, ")
 # Where one course of action ends and another starts. The group keeps the joining words.
-_ALTERNATIVE = re.compile(r"(; |,? (?:or|and|then) (?=(?:for each|give|map|name|run|save|send|use|write) ))")
+_ALTERNATIVE = re.compile(
+    r"(; |, (?=give )|,? (?:or|and|then) (?=(?:for each|give|map|name|put|run|save|send|use|write) ))"
+)
 _ASK = "If that is not in your hands, ask the ship's office."
 
 

@@ -82,7 +82,8 @@ def _headers(entries: Sequence[Entry], places: Sequence[str], points: int) -> li
         return ["item", "side", *described, *readings, "kind", "renewed_mm", "coating", "remarks"]
     pitting = ["pitting_pct"] if any(entry.kind == "pit" for entry in entries) else []
     for_new_rows = [name for name in ("space", "section", "max_diminution_mm") if name not in places]
-    to_fill = ("kind", *readings, "renewed_mm", "coating", *pitting, "remarks")
+    point = ["point"] if any(_named_points(entry, points) for entry in entries) else []
+    to_fill = ("kind", *point, *readings, "renewed_mm", "coating", *pitting, "remarks")
     return ["item", "side", *places, _WHY, "as_built_mm", *to_fill, _WHERE, "member", *for_new_rows]
 
 
@@ -118,8 +119,17 @@ def _lines(entry: Entry, places: Sequence[str], points: int) -> Iterator[dict[st
     line |= {"kind": entry.kind, _WHY: entry.remark, _WHERE: _notes(entry, places)}
     if entry.naming.member_is_stated and item["member"] != "other":
         line["member"] = item["member"]
-    for taken in range(0, entry.readings, points):
-        yield line | {"shaded": min(points, entry.readings - taken) if entry.need != Need.OPTIONAL else 0}
+    named = _named_points(entry, points) or [None]
+    each = -(-entry.readings // len(named))
+    for point in named:
+        for taken in range(0, each, points):
+            yield line | {"point": point, "shaded": min(points, each - taken) if entry.need != Need.OPTIONAL else 0}
+
+
+def _named_points(entry: Entry, columns: int) -> list[str]:
+    """The points that failed, each to have a row, unless they are the numbers of the entry's own columns."""
+    failed = entry.points.split(", ") if entry.points else []
+    return [] if set(failed) <= {str(point + 1) for point in range(min(columns, entry.readings))} else failed
 
 
 def _notes(entry: Entry, places: Sequence[str]) -> str | None:

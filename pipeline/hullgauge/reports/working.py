@@ -47,10 +47,8 @@ def reading_steps(readings: list[Row]) -> Steps:
 
 
 def item_steps(item: Row, readings: list[Row]) -> Steps:
-    yield (
-        "status",
-        item["status"] + (f" (found: {item['found_status']})" if item["found_status"] != item["status"] else ""),
-    )
+    differs = readings and item["found_status"] != item["status"]
+    yield "status", item["status"] + (f" (found: {item['found_status']})" if differs else "")
     yield ("member", ", ".join(filter(None, (words(item["member"]), f"zone {words(item['zone'])}", item["space"]))))
     yield from reading_steps(readings)
     built, gauged, renewal = item["as_built_mm"], item["gauged_mm"], item["renewal_mm"]
@@ -79,7 +77,7 @@ def item_steps(item: Row, readings: list[Row]) -> Steps:
         for term in ("short", "long")
         if item[f"{term}_term_mm_per_year"] is not None
     ]
-    if rates or item["note"]:
+    if rates or (item["note"] and gauged is not None):
         yield "rates", ". ".join(filter(None, (", ".join(rates), item["note"])))
     if item["rule_minimum_clause"]:
         yield "rule minimum (advice)", f"{item['rule_minimum_advice']} {item['rule_minimum_clause']}"

@@ -61,20 +61,23 @@ _REASONS = {
         "{source} gives other readings for {items}, and taking them would clear a flag. Is it a correction?",
     ),
     "left_out": ("left_out", "{other} leaves out {items} that {source} flagged. Does it take those readings back?"),
-    "as_new": ("renewal", "In {source}, {items} that were flagged read as new steel. Were they renewed?"),
+    "as_new": ("renewal", "{source} reads as new steel for {items} flagged earlier. Was the steel renewed?"),
     "unconfirmed": (
         "renewal",
-        "In {source}, {items} read better than when flagged, but the readings do not prove it. Were they renewed?",
+        "{source} reads better for {items} flagged earlier, but the readings do not prove it. Was the steel renewed?",
     ),
-    "before_and_after": ("renewal", "{source} has readings before and after a repair for {items}. Were they renewed?"),
+    "before_and_after": (
+        "renewal",
+        "{source} has readings before and after a repair for {items}. Was the steel renewed?",
+    ),
     "proposed": (
         "renewal",
-        "{source} gives a new thickness for {items}, which may be the plate to order. Were they renewed?",
+        "{source} gives a new thickness for {items}, which may be the plate to order. Was the steel renewed?",
     ),
-    "partly_stated": ("renewal", "{source} states new steel for only a part of {items}. Were they renewed whole?"),
+    "partly_stated": ("renewal", "{source} states new steel for only a part of {items}. Was all of the steel renewed?"),
     "remarked": (
         "renewal",
-        "{source} speaks of new steel for {items}, in a remark that leaves doubt. Were they renewed at this survey?",
+        "{source} speaks of new steel for {items}, in a remark that leaves doubt. Was it fitted at this survey?",
     ),
     "fails_after_repair": (
         "before_repair",

@@ -1,4 +1,4 @@
-"""A receipt as its firm may see it: with nothing of any ship that is not the firm's."""
+"""A receipt as its firm may see it: with nothing of any ship that is not the firm's, and no command to run."""
 
 from __future__ import annotations
 
@@ -15,11 +15,13 @@ from hullgauge.reports.firms_advice import advice_for_a_firm
 
 def firms_copy(finished: Sequence[Finished], ships: Collection[int]) -> str:
     """As a JSON list. A repeat has the receipt of the first copy, which another may have sent under another name."""
-    copies = (_cut(replace(file.receipt, name=file.delivery.name), set(ships)) for file in finished if file.receipt)
+    copies = (
+        as_mailed(replace(file.receipt, name=file.delivery.name), set(ships)) for file in finished if file.receipt
+    )
     return json.dumps([copy.to_json() for copy in copies])
 
 
-def _cut(receipt: Receipt, ships: set[int]) -> Receipt:
+def as_mailed(receipt: Receipt, ships: set[int]) -> Receipt:
     def may_see(finding: Finding) -> bool:
         """An error speaks only of the file itself. A warning may compare it with the rest of the fleet."""
         return finding.severity == "error" or {*map(int, re.findall(r"IMO (\d{7})", finding.cause))} <= ships

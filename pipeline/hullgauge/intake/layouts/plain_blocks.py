@@ -63,7 +63,8 @@ def blocks_of_run(seen: Seen, run: Run, options: Options) -> list[Block]:
         if column is not None:
             own = header.columns[column]
             columns |= {"gauged_mm": column} | _beside(header, column, cells, alone=len(gauged) == 1)
-            added += [pl.lit(value).alias(name) for name, value in (("side", own.side), ("point", own.point)) if value]
+            added += [pl.lit(own.side).alias("side")] if own.side else []
+            added += [_point(own.point, "point" in shared)] if own.point else []
             added += [*remarks[own.side], *_repairs(header, cells, own.phase, above)]
         rows = pl.DataFrame([cells[ROW], *(cells.to_series(at).alias(name) for name, at in columns.items())])
         rows = rows.with_columns(added) if added else rows
@@ -88,6 +89,13 @@ def blocks_of_run(seen: Seen, run: Run, options: Options) -> list[Block]:
             keep_decided(block, header.is_our_list)
         blocks.append(block)
     return blocks
+
+
+def _point(of_column: str, rows_name_points: bool) -> pl.Expr:
+    """Under columns that only number its readings, a row that names its point keeps that name."""
+    if not (rows_name_points and of_column.isdigit()):
+        return pl.lit(of_column).alias("point")
+    return pl.when(pl.col("point").str.strip_chars() != "").then("point").otherwise(pl.lit(of_column))
 
 
 def _remarks(header: PlainHeader, cells: pl.DataFrame, side: str | None) -> list[pl.Series]:

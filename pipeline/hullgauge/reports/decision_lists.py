@@ -92,7 +92,7 @@ def _for_the_girder(duck: DuckDBPyConnection, remedies: Sequence[Remedy]) -> Ite
                 "Side": member["side"],
                 "Member": member["member"],
                 "Why": f"Proposed for hull girder strength at {verdict['section']}",
-                "Gauged on": verdict["survey_date"],
+                "Gauged on": member["gauged_on"],
                 "As-built (mm)": member["as_built_mm"],
                 "Found (mm)": round(member["thickness_mm"], 2),
                 "Steel (t)": None if proposal and proposal.per_metre else round(member["tonnes"], 3),

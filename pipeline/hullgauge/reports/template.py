@@ -119,7 +119,7 @@ def _lines(entry: Entry, places: Sequence[str], points: int) -> Iterator[dict[st
     line |= {"kind": entry.kind, _WHY: entry.remark, _WHERE: _notes(entry, places)}
     if entry.naming.member_is_stated and item["member"] != "other":
         line["member"] = item["member"]
-    named = _named_points(entry, points) or [None]
+    named: Sequence[str | None] = _named_points(entry, points) or (None,)
     each = -(-entry.readings // len(named))
     for point in named:
         for taken in range(0, each, points):

@@ -38,21 +38,27 @@ def test_the_same_file_twice_changes_nothing(either):
 
 def test_a_correction_supersedes_the_same_items_and_kinds_and_a_withdrawal_restores_them(either):
     either.register()
-    either.load("first.csv", plates({"A": 12, "B": 15}) + plates({"A": 14}, kind="pit"))
+    either.load("first.csv", plates({"A": 15.5, "B": 15}) + plates({"A": 14}, kind="pit"))
     before = either.results()
-    receipt = either.load("second.csv", plates({"a": 15.5, "B": "LOS"}))
-    assert [(one["subject"], one["before"], one["after"]) for one in receipt["changes"]] == [("A", "renew", "ok")]
+    receipt = either.load("second.csv", plates({"a": 12, "B": "LOS"}))
+    assert [(one["subject"], one["before"], one["after"]) for one in receipt["changes"]] == [("A", "ok", "renew")]
     assert either.sql("SELECT item, kind, gauged_mm, source_file FROM readings ORDER BY ALL") == [
-        ("A", "general", 15.5, "second.csv"),
+        ("A", "general", 12, "second.csv"),
         ("A", "pit", 14, "first.csv"),
         ("B", "general", 15, "first.csv"),
     ]
-    assert either.sql("SELECT gauged_mm, source_cell FROM reading_history WHERE superseded") == [(12, "H2")]
+    assert either.sql("SELECT gauged_mm, source_cell FROM reading_history WHERE superseded") == [(15.5, "H2")]
 
-    assert [(one["item"], one["after"]) for one in either.table("withdraw", "second.csv")] == [("A", "renew")]
+    assert [(one["item"], one["after"]) for one in either.table("withdraw", "second.csv")] == [("A", "ok")]
     assert either.results() == before
-    assert either.send("second.csv", plates({"a": 15.5, "B": "LOS"}))["outcome"] == "withdrawn"
+    assert either.send("second.csv", plates({"a": 12, "B": "LOS"}))["outcome"] == "withdrawn"
     either.table("retry", "second.csv")
+    assert either.statuses() == {"A": "renew", "B": "ok"}
+
+    # With no revision to go by, other values that would clear the flag wait for an answer.
+    assert either.load("third.csv", plates({"A": 15.4}))["changes"] == []
+    [(question,)] = either.sql("SELECT question_id FROM questions WHERE kind = 'correction' AND state = 'open'")
+    assert either.run("answer", question, "yes", "--by", "Made-up").status == 0
     assert either.statuses() == {"A": "ok", "B": "ok"}
 
 
@@ -195,7 +201,9 @@ def test_a_partial_survey_never_clears_a_flag_on_an_item_that_it_did_not_judge(e
     )
     either.load(
         "2024.csv",
-        plates({"LOS": "LOS", "RENEWED": 16.4}) + plates({"NO LIMIT": 13.6, "WAS OK": 9}, corrosion_addition_mm=None),
+        plates({"LOS": "LOS", "RENEWED": 16.4})
+        + plates({"RENEWED": 16.5})
+        + plates({"NO LIMIT": 13.6, "WAS OK": 9}, corrosion_addition_mm=None),
     )
     expected = {
         "SKIPPED": "renew",

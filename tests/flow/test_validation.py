@@ -21,6 +21,7 @@ def suite(kind):
 def test_each_fault_of_a_report_is_named_at_its_cell(home):
     home.register()
     faults = [
+        ({"item": "A", "as_built_mm": 17}, "two_as_built", "E"),  # In the run of the sound rows, so the same plate.
         ({"imo": None}, "required", "A"),
         ({"imo": 9001503}, "imo_check_digit", "A"),
         ({"imo": 900150}, "imo_length", "A"),
@@ -31,7 +32,6 @@ def test_each_fault_of_a_report_is_named_at_its_cell(home):
         ({"side": None}, "required", "C"),
         ({"member": "deck_plait"}, "vocabulary", "D"),
         ({"as_built_mm": 0.65}, "implausible", "E"),
-        ({"item": "A", "as_built_mm": 17}, "two_as_built", "E"),
         ({"corrosion_addition_mm": 14}, "limit_implausible", "F"),
         ({"item": None}, "required", "G"),
         ({"as_built_mm": None}, "unknown_item", "G"),

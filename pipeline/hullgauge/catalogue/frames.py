@@ -31,10 +31,17 @@ def schema(names: Iterable[str]) -> dict[str, pl.DataType]:
 
 def from_rows(rows: Sequence[Mapping[str, object]], names: Iterable[str]) -> pl.DataFrame:
     """Typed columns from dicts. A missing key is null."""
+    if not rows:
+        return no_rows(names)
     return pl.DataFrame([pl.Series(name, [row.get(name) for row in rows], dtype(name)) for name in names])
 
 
 def no_rows(names: Iterable[str]) -> pl.DataFrame:
+    return _no_rows(tuple(names)).clone()
+
+
+@lru_cache(maxsize=32)
+def _no_rows(names: tuple[str, ...]) -> pl.DataFrame:
     return pl.DataFrame(schema=schema(names))
 
 

@@ -35,7 +35,8 @@ def with_origins(rows: pl.DataFrame) -> pl.DataFrame:
     """
     figure = pl.struct("spot", "gauged_mm").hash()
     # A file that has one figure twice at a spot has two readings.
-    rows = rows.with_columns(figure=figure).with_columns(nth=pl.int_range(pl.len()).over("figure", "file_id", "day"))
+    rows = rows.with_columns(figure=figure)
+    rows = rows.with_columns(nth=_occurrence(rows.select(pl.struct("figure", "file_id", "day").hash()).to_series()))
     rows = rows.with_columns(value=pl.struct("figure", "nth").hash()).drop("figure", "nth")
     rows = rows.with_columns(reading="value", first_on=pl.col("day").min().over("value"))
     while rows.select((is_late := pl.col("day") - pl.col("first_on") > REPEAT_SPAN).any()).item():
@@ -46,6 +47,13 @@ def with_origins(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(
         origin_file=pl.col("file_id").first().over(said), origin_on=pl.col("day").first().over(said)
     )
+
+
+def _occurrence(keys: pl.Series) -> pl.Series:
+    """How often each key has come before. A window costs by the group, so it is kept for the few that come again."""
+    counts, again = pl.zeros(len(keys), pl.Int64, eager=True), (~keys.is_first_distinct()).arg_true()
+    later = keys.gather(again).to_frame("key").select(pl.int_range(1, pl.len() + 1).over("key")).to_series()
+    return counts.scatter(again, later) if len(again) else counts
 
 
 def with_event_between(rows: pl.DataFrame, events: pl.DataFrame, start: pl.Expr, end: pl.Expr) -> pl.DataFrame:

@@ -33,7 +33,7 @@ def settle_newcomers(
     if new["piece"].n_unique() < new.height:
         new = new.group_by("piece", maintain_order=True).agg(pl.all().first(ignore_nulls=True))
     new = new.with_columns(own_name=_own_names(new, names))
-    if names.is_empty() and is_constant(mentions["file_id"]):
+    if (names.is_empty() and is_constant(mentions["file_id"])) or _only_adds(new, mentions, names, matches):
         settled = new.with_columns(item="own_name", linked_by=pl.lit("first"))
     else:
         settled = _file_by_file(new, mentions, names, day, words, matches)
@@ -43,6 +43,19 @@ def settle_newcomers(
     found = settled.select("piece", *columns).rename({"item": "settled"})
     mentions = mentions.drop("same_as").join(found, on="piece", how="left", maintain_order="left")
     return mentions.with_columns(pl.coalesce("item", "settled")).drop("settled")
+
+
+def _only_adds(new: pl.DataFrame, mentions: pl.DataFrame, names: pl.DataFrame, matches: Matches) -> bool:
+    """Whether each file has all the steel known before it, as cumulative reports do. None is then left to link to."""
+    if matches.latest or stated(new, "same_as") or stated(new, "renamed_from"):
+        return False
+    is_new = pl.col("item").is_null()
+    held = mentions.group_by("file_id").agg(
+        pieces=pl.col("piece").filter(is_new).n_unique(), known=pl.struct(ITEM_KEY).filter(~is_new).n_unique()
+    )
+    added = new.group_by("file_id", maintain_order=True).len().join(held, on="file_id", maintain_order="left")
+    has_all = (added["pieces"] == added["len"].cum_sum()) & (added["known"] == names.n_unique(ITEM_KEY))
+    return not new["file_id"].has_nulls() and has_all.all()
 
 
 def _own_names(new: pl.DataFrame, names: pl.DataFrame) -> pl.Series:
@@ -71,10 +84,12 @@ def _file_by_file(
     new: pl.DataFrame, mentions: pl.DataFrame, names: pl.DataFrame, day: date | None, words: Words, matches: Matches
 ) -> pl.DataFrame:
     """In their order of receipt, so that a report sent again in other words corrects the first."""
-    settled = []
+    settled, item_of = [], dict[int, str]()
     for (file_id,), own in new.partition_by("file_id", as_dict=True, maintain_order=True).items():
-        in_file = mentions.filter(pl.col("file_id") == file_id).drop_nulls("item")
-        outcomes = _outcomes(own, names, set(in_file.select(ITEM_KEY).iter_rows()), day, words, matches)
+        in_file = mentions.select("file_id", "piece", *ITEM_KEY).filter(pl.col("file_id") == file_id).iter_rows()
+        claimed = {(found, side) for _, piece, item, side in in_file if (found := item or item_of.get(piece))}
+        outcomes = _outcomes(own, names, claimed, day, words, matches)
+        item_of |= {piece: outcome["item"] for piece, outcome in zip(own["piece"], outcomes, strict=True)}
         found = conform(pl.DataFrame({name: [one.get(name) for one in outcomes] for name in _OUTCOME}), _OUTCOME)
         settled.append(own.with_columns(found))
         names = pl.concat([names, conform(settled[-1].with_columns(first_date=pl.lit(day, pl.Date)), NAME_COLUMNS)])

@@ -9,6 +9,7 @@ from hullgauge.condition.advance import Condition
 from hullgauge.condition.occasion import FULL_SURVEYS, Occasion, occasion_on
 from hullgauge.findings import LISTED, Findings, Place
 from hullgauge.rules import status
+from hullgauge.rules.local import LOCAL_KINDS
 from hullgauge.rules.rule_sets import RuleSet
 from hullgauge.rules.scope.survey import SHORT, Scope, bare_scope
 from hullgauge.warehouse.commit import Revision
@@ -46,7 +47,8 @@ def tell_what_is_left(revision: Revision, rules: RuleSet, findings: Findings) ->
 def _is_bare(known: Condition, survey: Occasion) -> bool:
     """Whether no register, section or earlier finding asks for any item. Most files in bulk are so, and are spared."""
     gauged, record = known.gauged, known.items.record
-    if gauged.register is not None or known.items.states or stated(record, "section"):
+    has_local = any(flag.kind in LOCAL_KINDS for state in known.items.states.values() for flag in state.flags)
+    if gauged.register is not None or has_local or stated(record, "section"):
         return False
     opens, day = survey.counting.opens, max(gauged.types)
     if gauged.types[day] or [one for one in gauged.types if one >= opens] != [day] or day > survey.counting.closes:

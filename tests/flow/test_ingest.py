@@ -279,3 +279,12 @@ def test_check_assesses_a_report_by_its_own_limits_where_there_is_no_ship_regist
     assert (found["newly_under_limit"], found["newly_annual_gauging"]) == (["A P"], ["B P"])
     assert any("by its own limits, under the Common Structural" in one["cause"] for one in receipt["findings"])
     assert home.sql("FROM files") == home.sql("FROM ships") == []
+
+
+@pytest.mark.parametrize("left_out", [{}, {"Bottom plate 9": 15}], ids=["cumulative", "in part"])
+def test_a_later_file_of_a_day_that_has_an_item_gives_it_to_none_of_its_other_rows(home, left_out):
+    home.register()
+    home.load("1.csv", plates({"No.1 WBT / Plate 1": 16} | left_out))
+    home.load("2.csv", plates({"No.1 WBT / Plate 1": 16, "WBT 1 / PLATE #1": 12}))
+    expected = {"No.1 WBT / Plate 1": "ok", "WBT 1 / PLATE #1": "renew"}
+    assert home.statuses() == expected | dict.fromkeys(left_out, "ok")

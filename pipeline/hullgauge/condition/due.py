@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import count
 
 from dateutil.relativedelta import relativedelta
@@ -32,6 +33,12 @@ def anniversaries(ship: Ship) -> Iterator[tuple[int, date]]:
 
 def first_uncovered(ship: Ship, covered_on: date | None) -> date:
     """The first renewal survey, from the second on, that is still owed. `covered_on` is the day of the last."""
+    return _first_uncovered(ship["delivered"], ship.get("renewal_survey_due"), covered_on)
+
+
+@lru_cache(maxsize=1024)
+def _first_uncovered(delivered: date, renewal_survey_due: date | None, covered_on: date | None) -> date:
+    ship = {"delivered": delivered, "renewal_survey_due": renewal_survey_due}
     return next(
         due
         for year, due in anniversaries(ship)

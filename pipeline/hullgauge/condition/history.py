@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -45,6 +45,8 @@ class History:
     marks: dict[date, pl.Series]
     flags: pl.DataFrame
     doubts: list[Doubt]
+    readings: Mapping[date, pl.DataFrame]
+    """The `IDENTIFIED` rows that it was worked out from."""
 
     @property
     def condition(self) -> Condition:
@@ -67,7 +69,7 @@ def assess(
     campaigns = Campaigns(readings, decisions, basis.answers)
     chosen, doubts, earlier = _choose_versions(campaigns, basis, decisions, earlier)
     counted = campaigns.counted(chosen)
-    steps = _replay(basis, counted.rows, decisions, earlier)
+    steps = _replay(basis, counted.rows | _unchanged(readings, counted.marks, last), decisions, earlier)
     condition = next(reversed(steps.values())).condition
     flags = flags_of(condition, basis)
     if doubts or campaigns.left_out or condition.items.states:
@@ -82,7 +84,18 @@ def assess(
         doubts += [doubt for doubt, day in campaigns.left_out if day in held.get((doubt.item, doubt.side), ())]
         doubts = [doubt for doubt in doubts if (doubt.item, doubt.side) in held]
     doubts += [*condition.copies, *filter(None, [condition.coverage.doubt])]
-    return History(basis, decisions, steps, counted.marks, flags, doubts)
+    return History(basis, decisions, steps, counted.marks, flags, doubts, readings)
+
+
+def _unchanged(
+    readings: Mapping[date, pl.DataFrame], shared: Collection[date], last: History | None
+) -> dict[date, pl.DataFrame]:
+    """The last history's own frames for the days that stood alone and still do, so that they need not be compared."""
+    if last is None:
+        return {}
+    alone = (day for day in readings if day not in shared and day not in last.marks)
+    kept = {day: last.steps[day].today.readings for day in alone if last.readings.get(day) is readings[day]}
+    return {day: rows for day, rows in kept.items() if rows is not None}
 
 
 def _replay(

@@ -62,7 +62,9 @@ def item_ids(rows: pl.DataFrame, names: pl.DataFrame) -> pl.Series:
     if all(rows[name].equals(names[name]) for name in ITEM_KEY):
         return names["item_id"]
     ids = names.select(*ITEM_KEY, "item_id")
-    ids = (ids.filter(ids["item"].is_in(rows["item"].implode())) if 2 * rows.height < ids.height else ids).unique(ITEM_KEY)
+    ids = (ids.filter(ids["item"].is_in(rows["item"].implode())) if 2 * rows.height < ids.height else ids).unique(
+        ITEM_KEY
+    )
     return rows.select(ITEM_KEY).join(ids, on=ITEM_KEY, how="left", maintain_order="left")["item_id"]
 
 

@@ -80,7 +80,7 @@ def _packed(extraction: Extraction) -> bytes:
     """A checksum, a line of JSON, and then each table's rows as an Arrow stream."""
     streams, tables = [], {}
     for kind, table in extraction.tables.items():
-        streams.append(table.rows.write_ipc_stream(None, compression="lz4").getvalue())
+        streams.append(table.rows.write_ipc_stream(None, compression="zstd").getvalue())
         tables[kind] = {"bytes": len(streams[-1]), "layouts": [vars(layout) for layout in table.layouts]}
     head = vars(extraction) | {"tables": tables, "findings": [vars(finding) for finding in extraction.findings]}
     body = b"".join([json.dumps(head).encode(), b"\n", *streams])

@@ -12,6 +12,7 @@ import typer
 
 from hullgauge.cli.arguments import date_option, imo_option, open_warehouse
 from hullgauge.cli.output import Format, FormatOption, progress_bars, say
+from hullgauge.cli.process import workers_for
 from hullgauge.cli.receipts import show_outcome
 from hullgauge.errors import invalid_settings
 
@@ -69,20 +70,22 @@ def load(
     encoding: Encoding = None,
     form: FormatOption = Format.table,
 ) -> None:
-    from hullgauge.flow.load import ingest
-    from hullgauge.intake.files.sources import collect
+    keep = context.command.name == "ingest"
+    with workers_for(paths if keep else []) as pool:  # Before the slow imports, which the workers then make too.
+        from hullgauge.flow.load import ingest
+        from hullgauge.intake.files.sources import collect
 
-    warehouse, keep = open_warehouse(), context.command.name == "ingest"
-    options = _options(warehouse, context.params)
-    sources = collect(paths, options, warehouse.settings.profiles)
-    if not sources:
-        say("There are no files there.")
-    with progress_bars() as progress:
-        outcome = (
-            ingest.ingest(warehouse, sources, progress, parallel=True)
-            if keep
-            else ingest.check(warehouse, sources, progress)
-        )
+        warehouse = open_warehouse()
+        options = _options(warehouse, context.params)
+        sources = collect(paths, options, warehouse.settings.profiles)
+        if not sources:
+            say("There are no files there.")
+        with progress_bars() as progress:
+            outcome = (
+                ingest.ingest(warehouse, sources, progress, pool)
+                if keep
+                else ingest.check(warehouse, sources, progress)
+            )
     finish(outcome, form, warehouse if keep else None)
 
 

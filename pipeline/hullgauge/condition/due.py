@@ -38,7 +38,7 @@ def first_uncovered(ship: Ship, covered_on: date | None) -> date:
 
 @lru_cache(maxsize=1024)
 def _first_uncovered(delivered: date, renewal_survey_due: date | None, covered_on: date | None) -> date:
-    ship = {"delivered": delivered, "renewal_survey_due": renewal_survey_due}
+    ship: Ship = {"delivered": delivered, "renewal_survey_due": renewal_survey_due}
     return next(
         due
         for year, due in anniversaries(ship)

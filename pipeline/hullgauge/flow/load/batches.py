@@ -36,8 +36,8 @@ def _turn(file: Received) -> tuple[date, int]:
 
 
 def batches_of(files: Sequence[Received], rows: int) -> Iterator[list[Received]]:
-    """Runs of files, each of which ends once it has so many rows."""
-    batch, count = list[Received](), 0
+    """Runs of files, each of which ends once it has so many rows. The first is short, since workers wait for it."""
+    batch, count = list[Received](), rows * 4 // 5
     for file in files:
         batch.append(file)
         if (count := count + file.rows) >= rows:

@@ -7,17 +7,19 @@ import tempfile
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from hullgauge.errors import HullgaugeError
 from hullgauge.findings import Receipt, StatusChange
-from hullgauge.flow.load import pool, status
+from hullgauge.flow.load import status
 from hullgauge.flow.load.assess import assess
 from hullgauge.flow.load.batches import rounds_of
 from hullgauge.flow.load.classify import History, Verdict, classify, receipt_again
 from hullgauge.flow.load.delivery import Delivery, Finished, Received, Validated
 from hullgauge.flow.load.job import Job, failed
+from hullgauge.flow.load.pool import Pool, Run
 from hullgauge.flow.load.reassess import reassess, stale_ships
 from hullgauge.flow.load.receive import from_archive, in_order, receive, unpacked
 from hullgauge.flow.load.validate import known_state, validate
@@ -34,7 +36,7 @@ from hullgauge.warehouse.tables import files
 Value = TypeVar("Value")
 
 
-def load(job: Job, deliveries: Sequence[Delivery], run: pool.Run) -> Iterator[Finished]:
+def load(job: Job, deliveries: Sequence[Delivery], run: Run) -> Iterator[Finished]:
     """The whole load of single files. `run` applies a stage to each value, here or in a pool of processes."""
     received, advance = list[Received](), job.progress("Reading", len(deliveries))
     for file in run(receive, deliveries):  # Archive, extract, admit.
@@ -108,11 +110,11 @@ class Outcome:
 
 
 def ingest(
-    warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent, parallel: bool = False
+    warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent, pool: Pool | None = None
 ) -> Outcome:
-    """With `parallel`, a large load starts more processes."""
+    """With a `pool`, a large load starts more processes."""
     warehouse.require_writable()
-    return ingest_deliveries(warehouse, in_order(warehouse, sources), progress, parallel)
+    return ingest_deliveries(warehouse, in_order(warehouse, sources), progress, pool)
 
 
 def ingest_bytes(warehouse: Warehouse, name: str, data: bytes, options: Options | None = None) -> Outcome:
@@ -123,13 +125,13 @@ def ingest_bytes(warehouse: Warehouse, name: str, data: bytes, options: Options 
 
 
 def ingest_deliveries(
-    warehouse: Warehouse, deliveries: Sequence[Delivery], progress: Progress = silent, parallel: bool = False
+    warehouse: Warehouse, deliveries: Sequence[Delivery], progress: Progress = silent, pool: Pool | None = None
 ) -> Outcome:
     """Also reassesses ships whose rules have changed, and loads held files whose ships are now better known."""
     failures: list[str] = []
     reassessed = reassess(warehouse, stale_ships(warehouse), progress, failures)
     with warehouse.in_use(), warehouse.database.in_bulk():
-        finished = _run_job(warehouse, deliveries, progress, parallel, keep=True)
+        finished = _run_job(warehouse, deliveries, progress, pool, keep=True)
         tried: set[object] = set()
         # One file can release another: a register its report, and that report a decision.
         while released := _released(warehouse, tried):
@@ -137,7 +139,7 @@ def ingest_deliveries(
             released = [replace(file, arrival_id=arrived.get(file.retries or "")) for file in released]
             again = {delivery.retries for delivery in released}
             finished = [file for file in finished if not (file.receipt and file.receipt.file_id in again)]
-            finished += _run_job(warehouse, released, progress, parallel, keep=True)
+            finished += _run_job(warehouse, released, progress, pool, keep=True)
     outcome = Outcome.of(finished, reassessed)
     outcome.failures += failures
     return outcome
@@ -146,20 +148,20 @@ def ingest_deliveries(
 def check(warehouse: Warehouse, sources: Iterable[Source], progress: Progress = silent) -> Outcome:
     """The same reading, validation and assessment, storing nothing."""
     deliveries = in_order(warehouse, sources, keep=False)
-    return Outcome.of(_run_job(warehouse, deliveries, progress, parallel=False, keep=False))
+    return Outcome.of(_run_job(warehouse, deliveries, progress, pool=None, keep=False))
 
 
 def _run_job(
-    warehouse: Warehouse, deliveries: Sequence[Delivery], progress: Progress, parallel: bool, keep: bool
+    warehouse: Warehouse, deliveries: Sequence[Delivery], progress: Progress, pool: Pool | None, keep: bool
 ) -> list[Finished]:
     """Unpack any zips, and load all the files."""
     with tempfile.TemporaryDirectory(prefix="hullgauge-") as scratch:
         job = Job(warehouse, Path(scratch), keep, progress)
         opened = list(unpacked(job, deliveries))
         singles, finished = _of_type(Delivery, opened), _of_type(Finished, opened)
-        processes = pool.processes_for([delivery.source.path for delivery in singles]) if parallel else 1
-        with pool.running(job, processes) as run:
-            finished += load(job, singles, run)
+        if pool:
+            pool.start_for([delivery.source.path for delivery in singles])
+        finished += load(job, singles, partial((pool or Pool()).run, job))
         finished += filter(None, [status.enter_zip(job, bundle, finished) for bundle in _of_type(Received, opened)])
     return sorted(finished, key=lambda file: file.delivery.sequence)
 

@@ -37,10 +37,42 @@ def issue(number, *rows):
 
 
 WASTED, OTHER = [read(12)], read(16, item="Plate 2")
+THIN, PLATE_1 = [read(12.9), read(16.5)], {"item": "Plate 1", "side": "P"}
 WORN = [read(14 + n / 10, item=f"Plate {n}") for n in range(1, 7)]
 FAILED_DECK = [*section(13), *members("SS1", 3, member="side_shell")]
 CASES = {
     "renewed": Case([WASTED, decide("renewed")], "ok", "decision"),
+    "renewed on the day of gauging": Case([WASTED, decide("renewed", "2024-05-17")], "ok", "decision"),
+    "renewed in its own tank": Case(
+        [[read(12, space="No.1 WBT"), read(16, space="No.2 WBT")], decide("renewed", space="WBT 1", **PLATE_1)],
+        "ok",
+        "decision",
+    ),
+    "renewed in the other tank": Case(
+        [
+            [read(12, space="No.1 WBT")],
+            [read(16, SOON, space="No.2 WBT")],
+            decide("renewed", space="No.2 WBT", **PLATE_1),
+        ],
+        "renew",
+    ),
+    "a doubler in a remark": Case([[read(12, remarks="Doubler fitted")], [read(16.4, LATER)] * 6], "renew"),
+    "accepted, then corrected for the worse": Case(
+        [issue("7", *THIN), decide("accepted"), issue("7 Rev.1", read(10.5), read(16.5))],
+        "not_assessed",
+        asks="acceptance",
+    ),
+    "accepted, and covered": Case(
+        [issue("7", *THIN), decide("accepted"), issue("7 Rev.1", read(10.5), read(16.5)), "yes"], "ok", "decision"
+    ),
+    "accepted, then issued again": Case(
+        [issue("7", *THIN), decide("accepted"), issue("7 Rev.1", *THIN)], "ok", "decision"
+    ),
+    "old plate and new": Case(
+        [[read(12, remarks="Old plate"), read(16.4, remarks="New plate")]], "renew", asks="renewal"
+    ),
+    "one reading of new steel": Case([[read(12), read(16.4, remarks="Renewed")]], "renew", asks="renewal"),
+    "a list of defects denied": Case([[read(16, remarks="No cracks, pitting or buckling")]], "ok"),
     "renewed before the reading": Case([WASTED, decide("renewed", "2020-01-01")], "renew"),
     "renewed thinner": Case([WASTED, decide("renewed", renewed_mm=15)], "not_assessed", "decision"),
     "thinner steel accepted": Case(

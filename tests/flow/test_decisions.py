@@ -20,6 +20,7 @@ def test_a_decision_about_what_the_ship_does_not_have_is_refused_at_its_cell(hom
         {"decision": "answer", "question_id": "0123456789", "answer": "yes"},
         {"decision": "withdrawn", "reference": "abcdef0123"},
         {"decision": "condition_lifted", "reference": "C1"},
+        {"item": "Deck 1", "space": "Hold 2"},
     ]
     receipt = home.send("decisions.csv", [DONE | row for row in rows])
     lines = {
@@ -28,7 +29,7 @@ def test_a_decision_about_what_the_ship_does_not_have_is_refused_at_its_cell(hom
         if finding["severity"] == "error"
     }
     assert lines == {
-        "unknown_item": [3, 4, 5],
+        "unknown_item": [3, 4, 5, 11],
         "unknown_space": [6],
         "unknown_section": [7],
         "unknown_question": [8],
@@ -36,6 +37,28 @@ def test_a_decision_about_what_the_ship_does_not_have_is_refused_at_its_cell(hom
         "unknown_condition": [10],
     }
     assert set(home.statuses("current_items").values()) == {"renew"} and home.sql("FROM decisions") == []
+
+
+def test_a_repair_whose_row_says_that_it_is_not_done_is_refused(home):
+    home.register()
+    home.load("report.csv", plates({"A": 12, "B": 12, "C": 12, "D": 12}))
+    said = {"A": {"note": "Postponed"}, "B": {"Status": "Cancelled"}, "C": {"Done?": "No"}, "D": {"Status": "Closed"}}
+    receipt = home.send("yard.csv", [DONE | {"item": item} | more for item, more in said.items()])
+    assert [place["cell"][1:] for place in receipt["codes"]["not_done"]["places"]] == ["2", "3", "4"]
+    home.load("first.csv", [DONE | {"item": "D"}])
+    assert "decided_twice" in home.load("second.csv", [DONE | {"item": "D", "decision": "doubler"}])["codes"]
+
+
+def test_a_condition_of_class_is_postponed_lifted_and_imposed_again(home):
+    home.register()
+    steps = [("01", "2024-09-01"), ("02", "2024-12-01"), ("03", None), ("04", "2025-06-01")]
+    said = [
+        {"date": f"2024-{month}-10", "due": due, "decision": "condition_of_class" if due else "condition_lifted"}
+        for month, due in steps
+    ]
+    home.load("class.csv", [DONE | {"reference": "C1"} | row for row in said])
+    listed = home.sql("SELECT due::VARCHAR, lifted_on::VARCHAR FROM conditions_of_class ORDER BY due")
+    assert listed == [("2024-12-01", "2024-03-10"), ("2025-06-01", None)]
 
 
 def test_a_decision_waits_for_the_report_that_names_its_item_and_survives_a_rebuild(home):

@@ -65,6 +65,6 @@ RECORD = (
 DECIDED = (
     "decision_id",
     *DECISION_FIELDS,
-    *names("source_item source_file source_sheet source_cell file_id sequence unknown"),
+    *names("source_item source_file source_sheet source_cell file_id sequence received_at unknown"),
 )
 FLAGS = names("item side section item_id flag status raised_on points readings_needed detail")

@@ -39,7 +39,9 @@ DECISIONS = names("""
     renewed insert doubler accepted reading_wrong coated condition_of_class condition_lifted survey_completed
     girder_accepted same_steel answer withdrawn
 """)
-QUESTION_KINDS = names("correction left_out renewal before_repair remark repeated_report survey_done same_steel")
+QUESTION_KINDS = names("""
+    correction left_out renewal before_repair remark acceptance repeated_report survey_done same_steel
+""")
 FLAG_KINDS = names("""
     wastage thin_spot pit groove edge remark condemned doubler thinner_renewal no_limit disputed section survey
 """)

@@ -67,7 +67,7 @@ class Campaigns:
 def _as_first_given(day: date, rows: pl.DataFrame) -> pl.DataFrame:
     constants = (pl.Series("origin_on", [day]), pl.Series("is_silent", [False]), pl.Series("is_carried", [False]))
     added = [column.new_from_index(0, rows.height) for column in constants]
-    return with_all(rows.hstack([*added, rows["file_id"].alias("origin_file")]), COUNTED)
+    return with_all(rows.hstack([rows["file_id"].alias("origin_file"), *added]), COUNTED)
 
 
 def _together(days: Mapping[date, pl.DataFrame], sources: Sequence[Source]) -> pl.DataFrame:

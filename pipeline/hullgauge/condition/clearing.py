@@ -98,7 +98,7 @@ def cause_of_clearing(flag: Flag, event: Event, limits: Limits, set_by: int = 0)
         case Acceptance():
             return "decision" if flag.is_review or flag.kind == "condemned" else None
         case FoundNew():
-            return "probable_renewal" if _speaks_of(event.gauging.readings, {flag.point}) else None
+            return "probable_renewal" if speaks_of(event.gauging.readings, {flag.point}) else None
     readings = tuple(reading for reading in event.readings if not reading.is_remarked)
     if not (event.is_trusted and readings and flag.readings):
         return None
@@ -106,7 +106,7 @@ def cause_of_clearing(flag: Flag, event: Event, limits: Limits, set_by: int = 0)
         at_point = [reading for reading in event.readings if _is_at(reading, flag.point)]
         passes = all(limits.of_local(reading).rank == OK and not reading.is_remarked for reading in at_point)
         return "confirmation" if at_point and passes else None
-    if not _speaks_of(readings, {reading.point for reading in flag.readings}):
+    if not speaks_of(readings, {reading.point for reading in flag.readings}):
         readings = tuple(reading for reading in readings if reading.point is None)
     if any(limits.rank(reading.thickness) == RENEW for reading in event.readings):
         return None
@@ -120,7 +120,7 @@ def _is_at(reading: Reading, point: str | None) -> bool:
     return reading.point == point or (point is None and (reading.point or "").isdigit())
 
 
-def _speaks_of(readings: tuple[Reading, ...], failed_points: set[str | None]) -> bool:
+def speaks_of(readings: tuple[Reading, ...], failed_points: set[str | None]) -> bool:
     """Readings at other named points say nothing of a point that failed."""
     points = {reading.point for reading in readings}
     return points == {None} or failed_points - {None} <= points
@@ -205,7 +205,10 @@ def _by_gauging(flag: Mapping[str, Any], item: Mapping[str, Any], at: str) -> st
 
 
 _BY_DECISION = {
-    "remark": "Answer its question, or record the decision `renewed` or `accepted`. Better readings do not clear it.",
+    "remark": (
+        "Record the decision `renewed` or `accepted`, or answer any question about the remark. Better readings "
+        "clear it only with a plate that had failed, where they show it to be probably renewed."
+    ),
     "condemned": "Record the decision `renewed`, or `accepted` if the surveyor no longer requires the renewal.",
     "doubler": "Record the decision `renewed`, or `accepted` if the surveyor accepts the doubler.",
     "thinner_renewal": "Record the decision `accepted`, if the surveyor accepts the thinner steel, or `renewed` again.",

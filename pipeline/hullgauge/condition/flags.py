@@ -57,7 +57,7 @@ def _of_item(item: str, side: str, state: ItemState) -> Iterator[dict[str, Any]]
             "flag": flag.kind,
             "status": STATUSES[max(flag.rank, status.NOT_ASSESSED)],
             "raised_on": flag.raised_on,
-            "points": ", ".join(points) or None,
+            "points": ", ".join(point.upper() if len(point) == 1 else point for point in points) or None,
             "readings_needed": needed if flag.readings and not state.has_doubler else None,
             "detail": flag.detail,
         }

@@ -14,6 +14,7 @@ from hullgauge.catalogue.frames import no_rows
 from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.catalogue.stages import DESCRIPTION, RECORD
 from hullgauge.catalogue.vocabulary import STATUSES
+from hullgauge.condition.acceptance import with_unseen
 from hullgauge.condition.advance import Condition, Day, Results, advance
 from hullgauge.condition.basis import Basis
 from hullgauge.condition.campaign import Campaigns
@@ -22,7 +23,7 @@ from hullgauge.condition.flags import doubts_of_items, flags_of, held_items
 from hullgauge.condition.ship import ship_verdict
 from hullgauge.condition.versions import Contest, Version
 from hullgauge.review.decisions import OF_ITEMS, OF_THE_SHIP, Decision
-from hullgauge.review.questions import YES, Doubt
+from hullgauge.review.questions import Doubt
 from hullgauge.rules.local import LOCAL_KINDS
 
 
@@ -65,6 +66,7 @@ def assess(
 ) -> History:
     """`readings` are `IDENTIFIED` rows. The days of the `last` history on this basis are kept while they agree."""
     earlier = last.steps if last and not (decisions or last.decisions) else Steps()
+    decisions = with_unseen(decisions, readings)
     basis = replace(basis, first_described=_first_described(readings, decisions))
     campaigns = Campaigns(readings, decisions, basis.answers)
     chosen, doubts, earlier = _choose_versions(campaigns, basis, decisions, earlier)
@@ -165,7 +167,7 @@ def _choose_versions(
             gravity = _gravity(own, contest, contested_kinds)
             if gravity > gravest.setdefault(contest, gravity):
                 gravest[contest], chosen[contest] = gravity, trial[contest]
-                doubts[contest] = Doubt(contest.candidates[-1].topic, contest.item, contest.side, YES)
+                doubts[contest] = Doubt(contest.candidates[-1].topic, contest.item, contest.side, contest.suggested)
     return chosen, list(doubts.values()), earlier
 
 

@@ -11,6 +11,7 @@ from datetime import date
 from typing import NamedTuple
 
 from hullgauge.condition import clearing
+from hullgauge.condition.acceptance import rests_on
 from hullgauge.condition.clearing import Acceptance, Clearing, Event, FoundNew, Gauging, Repair, cause_of_clearing
 from hullgauge.condition.due import REPEAT_SPAN
 from hullgauge.condition.evidence import (
@@ -25,6 +26,7 @@ from hullgauge.condition.evidence import (
     point_key,
 )
 from hullgauge.condition.stated import Row, Statement, statements_of
+from hullgauge.intake.values.remarks import names_a_doubler
 from hullgauge.review.decisions import Decision
 from hullgauge.review.questions import NO, YES, Answers, Doubt, Topic
 from hullgauge.rules import exact
@@ -212,13 +214,18 @@ class ItemDay:
             nominal + exact.constant(clearing.RENEWAL_OVER_AS_BUILT_MM),
         )
         is_new = all(low <= reading.thickness <= high and not reading.is_remarked for reading in gauging.readings)
-        return is_new and len(gauging.readings) >= clearing.RENEWAL_READINGS
+        failed = {reading.point for flag in self.flags.values() if flag.kind == "wastage" for reading in flag.readings}
+        return (
+            is_new
+            and clearing.speaks_of(gauging.readings, failed)
+            and len(gauging.readings) >= clearing.RENEWAL_READINGS
+        )
 
     def _note_remarks(self, rows: Sequence[Row]) -> None:
         for row in rows:
             if not (defect := row.defect(self.limits.rank(self.evidence.mean))):
                 continue
-            topic = row.topic("defect")
+            topic, self.has_doubler = row.topic("defect"), self.has_doubler or names_a_doubler(row.remarks or "")
             answer = self.answers.to(topic, *self.context[:2])
             choice = self._ask(topic, "renew" if row.asks_for_renewal else None)
             if answer and choice == "renew":
@@ -255,7 +262,7 @@ class ItemDay:
         elif decision.decision == "doubler":
             self.has_doubler = True
             self._note(Flag("doubler", None, NOT_ASSESSED, self.day, _DOUBLER, is_review=True))
-        elif decision.decision == "accepted":
+        elif decision.decision == "accepted" and self._covers_all(decision):
             general, spots = (
                 tuple(reading._replace(is_accepted=True) for reading in readings)
                 for readings in (self.evidence.general, self.evidence.spots)
@@ -264,6 +271,12 @@ class ItemDay:
                 general = self.evidence.general
             accepted = replace(self.evidence, general=general, spots=spots, notes=(), is_accepted=True)
             self._admit(accepted, Acceptance(self.day, decision.in_words, decision.file_id))
+
+    def _covers_all(self, acceptance: Decision) -> bool:
+        """Whether its author had seen all that it would settle, or has since said that it covers the rest."""
+        reviews = [flag for flag in self.flags.values() if flag.is_review or flag.kind == "condemned"]
+        unseen = [row for row in acceptance.unseen if any(rests_on(flag, row) for flag in reviews)]
+        return not unseen or self._ask(Topic("accepted_unseen", unseen[-1].day, unseen[-1].file_id), None) == YES
 
     def _repair(self, repair: Repair) -> None:
         earlier, limits = self.evidence, self.limits

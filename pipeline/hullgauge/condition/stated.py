@@ -89,7 +89,8 @@ def _of_file(rows: list[Row], failed_points: set[str | None], day: date) -> Iter
     elif proposing := [row for row in rows if row.proposed is not None]:
         yield Statement(whole, proposing[0].topic("proposed"), _SUGGESTED.get(proposing[0].proposed_as or ""))
     elif (after := [row for row in rows if row.is_after]) and any(row.reading and not row.is_after for row in rows):
-        is_clear = all(row.only_agrees for row in after)
+        points = {row.point for row in after}
+        is_clear = all(row.only_agrees for row in after) and (points == {None} or failed_points <= points)
         yield Statement(whole, after[0].topic("before_and_after"), YES if is_clear else None)
     elif remarked := [row for row in rows if row.proposed_as == "fitted" and not row.is_after]:
         is_clear = all(row.only_agrees for row in rows)

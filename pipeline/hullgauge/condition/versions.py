@@ -58,6 +58,13 @@ class Contest(NamedTuple):
         return [version for version in self.versions[self.first :] if not version.is_refused]
 
     @property
+    def suggested(self) -> str | None:
+        """A correction is likely only under the same number and stage. An addendum or a second part is not one."""
+        earlier, last = (version.source for version in self.candidates[-2:])
+        is_resent = (earlier.report, earlier.report_issue) == (last.report, last.report_issue)
+        return YES if is_resent and earlier.issue.stage == last.issue.stage else None
+
+    @property
     def last_day(self) -> date:
         return max(version.source.day for version in self.versions)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from typing import NamedTuple
 
 ITEM = ("item", "item_id")
@@ -44,7 +44,17 @@ KINDS = {
 }
 # Those that bear on the verdict from their date. The rest change how evidence is read, or are only listed.
 OF_ITEMS = ("renewed", "insert", "doubler", "accepted", "coated")
+SETTLING = ("renewed", "insert", "accepted")
 OF_THE_SHIP = ("survey_completed", "girder_accepted")
+
+
+class Unseen(NamedTuple):
+    """A row that came after a decision. Its kind, point and thickness, or its remark, is None if that was known."""
+
+    day: date
+    file_id: str | None
+    reading: tuple[str, str | None, int] | None
+    remarks: str | None
 
 
 @dataclass(frozen=True)
@@ -67,6 +77,8 @@ class Decision:
     answer: str | None = None
     file_id: str | None = None
     sequence: int = 0
+    received_at: datetime | None = None
+    unseen: tuple[Unseen, ...] = ()
 
     @property
     def in_words(self) -> str:

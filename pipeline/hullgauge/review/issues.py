@@ -22,7 +22,8 @@ _REVISION = re.compile(
 )
 _REVISED = re.compile(r"\b(?:revised|corrected|amended|re-?issued?)\b")
 _PROVISIONAL = re.compile(
-    rf"{_NO_LETTER_BEFORE}(interim|draft|preliminary|provisional)(?:\s+report)?(?:{_SIGN}(\d{{1,2}}){_ENDS}(?![/.-]\d))?"
+    rf"{_NO_LETTER_BEFORE}(interim|draft|preliminary|provisional|(?:pre|semi)[ -]?final)"
+    rf"(?:\s+report)?(?:{_SIGN}(\d{{1,2}}){_ENDS}(?![/.-]\d))?"
 )
 _FINAL = re.compile(rf"{_NO_LETTER_BEFORE}final(?![a-z])")
 _SUPPLEMENT = re.compile(

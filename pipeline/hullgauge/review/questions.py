@@ -45,6 +45,9 @@ KINDS = {
             "renewed": "They were renewed at that survey.",
         }
     ),
+    "acceptance": QuestionKind(
+        {YES: "The acceptance covers these findings too.", NO: "It does not, and they stay under review."}
+    ),
     "repeated_report": QuestionKind(
         {YES: "It is a copy, and its readings are set aside.", NO: "The steel was gauged again, and they count."}, False
     ),
@@ -82,6 +85,10 @@ _REASONS = {
     "fails_after_repair": (
         "before_repair",
         "{source} has failing readings for {items} repaired just before. Were they taken before the repair?",
+    ),
+    "accepted_unseen": (
+        "acceptance",
+        "{source} came after the acceptance of {items}, with other findings. Does the acceptance cover them?",
     ),
     "defect": ("remark", "The remarks in {source} name defects in {items}. What does the surveyor require?"),
     "copied": ("repeated_report", "{source} repeats the readings of {other}. Is it a copy?"),

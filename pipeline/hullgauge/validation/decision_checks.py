@@ -12,7 +12,7 @@ from hullgauge.catalogue.vocabulary import SIDES
 from hullgauge.findings import Findings, Place
 from hullgauge.identity.names import items_called
 from hullgauge.intake.values.names import nearest
-from hullgauge.review.decisions import ANSWER, SAME_STEEL
+from hullgauge.review.decisions import ANSWER, SAME_STEEL, SETTLING
 from hullgauge.review.questions import KINDS
 
 Row = dict[str, Any]
@@ -66,7 +66,7 @@ def check_withdrawals(own: pl.DataFrame, decision_ids: Collection[str], findings
 
 def tell_what_stands(own: pl.DataFrame, flags: pl.DataFrame, findings: Findings) -> None:
     """A person who records a repair expects the flag to go, so the receipt says where it has not."""
-    settling = own.filter(pl.col("decision").is_in(["renewed", "insert", "accepted"]))
+    settling = own.filter(pl.col("decision").is_in(SETTLING))
     for row in settling.join(flags.unique(ITEM_KEY, keep="first"), on=ITEM_KEY, maintain_order="left").iter_rows(
         named=True
     ):
@@ -76,6 +76,20 @@ def tell_what_stands(own: pl.DataFrame, flags: pl.DataFrame, findings: Findings)
         advice = "Check the date and the kind of decision. `hullgauge explain` says what would clear the flag."
         findings.add(
             "warning", "still_flagged", "The decision is recorded, but the item is still flagged.", advice, [place]
+        )
+
+
+def tell_what_is_not_replaced(own: pl.DataFrame, decided: pl.DataFrame, findings: Findings) -> None:
+    """A row that is changed and sent again is a second decision, though its sender may mean it as a correction."""
+    is_repair = pl.col("decision").is_in([*SETTLING, "doubler"])
+    earlier = decided.filter(is_repair).join(own, on="decision_id", how="anti")
+    pairs = own.filter(is_repair).join(earlier, on=[*ITEM_KEY, "date"], suffix="_too", maintain_order="left")
+    for row in pairs.iter_rows(named=True):
+        detail = f"{row['decision_too']}, id {row['decision_id_too']}"
+        place = Place(row["source_sheet"], row["source_cell"], f"{row['item']} {row['side']}", detail)
+        cause = "An earlier decision on this item and date still stands beside this one."
+        findings.add(
+            "warning", "decided_twice", cause, "If this one corrects it, run `hullgauge withdraw` with its id.", [place]
         )
 
 
@@ -106,6 +120,8 @@ def _what_was_meant(row: Row, names: pl.DataFrame) -> str | None:
     found = items_called(names, [(row["item"], side) for side in SIDES])
     if named := [f"{item} {side}" for (_, side), items in sorted(found.items()) for item in items]:
         is_clear = len(named) == 1 and row["side"] in (None, *(side for _, side in found))
-        return "the item id is that of other steel" if is_clear else f"it could be {' or '.join(named[:4])}"
+        return (
+            "its id, space or section is that of other steel" if is_clear else f"it could be {' or '.join(named[:4])}"
+        )
     like = nearest(row["item"], names["item"])
     return f"did you mean {' or '.join(like[:3])}?" if like else None

@@ -7,8 +7,9 @@ from difflib import get_close_matches
 import polars as pl
 
 from hullgauge.intake.layouts.tidy import UNREADABLE
+from hullgauge.intake.values.phases import NOT_DONE
 from hullgauge.intake.values.words import each_distinct, plain_words
-from hullgauge.review.decisions import ANSWER, KINDS
+from hullgauge.review.decisions import ANSWER, KINDS, SETTLING
 
 # Each need is reported at the first column that would meet it.
 _NEEDED = list(dict.fromkeys(group[0] for kind in KINDS.values() for group in kind.needs))
@@ -16,6 +17,7 @@ _NEEDED = list(dict.fromkeys(group[0] for kind in KINDS.values() for group in ki
 FACTS = {
     "has_date": "In a decision file: whether the row has a date, or is an answer, which may go without.",
     "renews_whole_item": "Whether a decision `renewed` names no point and no local kind of reading.",
+    "is_done": "Whether the note of a repair or an acceptance lets it be taken as done.",
     **{f"has_{name}": f"Whether a decision that needs `{name}`, or a column in its place, has it." for name in _NEEDED},
 }
 
@@ -27,6 +29,7 @@ def with_facts(rows: pl.DataFrame) -> pl.DataFrame:
         "item_length": pl.col("item").str.len_chars(),
         "has_date": pl.col("date").is_not_null() | decision.eq_missing(ANSWER),
         "renews_whole_item": decision.ne_missing("renewed") | (pl.col("point").is_null() & is_general),
+        "is_done": ~(decision.is_in(SETTLING) & pl.col("note").str.contains(NOT_DONE)).fill_null(False),
         "nearest_decision": pl.lit(each_distinct(rows["decision"], _nearest, pl.String())),
     }
     for name in _NEEDED:

@@ -81,6 +81,7 @@ def _of_decisions(warehouse: Warehouse, revision: Revision, file_id: str, findin
         }
         own = decided.filter(file_id=file_id)
         decision_checks.check_decisions(own, decision_checks.OnRecord(decided, after.names, asked), findings)
+        decision_checks.tell_what_is_not_replaced(own, decided, findings)
         decision_checks.tell_what_stands(own, after.flags, findings)
 
 

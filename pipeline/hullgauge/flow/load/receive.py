@@ -34,7 +34,8 @@ def in_order(warehouse: Warehouse, sources: Iterable[Source], keep: bool = True)
     sources = list(sources)
     with warehouse.database.write() if keep else warehouse.database.read() as connection:
         numbers = (sequence.reserve if keep else sequence.upcoming)(warehouse, connection, len(sources))
-    return [Delivery(source, number, now()) for source, number in zip(sources, numbers, strict=True)]
+    moment = now()  # Files that come together have one time of receipt.
+    return [Delivery(source, number, moment) for source, number in zip(sources, numbers, strict=True)]
 
 
 def from_archive(warehouse: Warehouse, file: FileRow, options: Options | None = None) -> Delivery:

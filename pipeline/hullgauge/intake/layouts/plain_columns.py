@@ -16,6 +16,7 @@ from hullgauge.intake.layouts.remarks import REMARKS, remark_columns
 from hullgauge.intake.layouts.repairs import PHASE, stage_columns
 from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.values.numbers import factor
+from hullgauge.intake.values.phases import NOT_DONE
 from hullgauge.intake.values.words import plain_words
 
 MAY_REPEAT = {"gauged_mm", "stated_diminution", "stated_remaining", "mark", "ignore", "derived", "identifier"}
@@ -24,6 +25,7 @@ NUMBER_LIKE = r"^[\s'=\"(]*[-+]?[.,]?\d"
 
 # One thickness written in two units differs by no more than their rounding.
 _ROUNDING_MM = 0.2
+_ANSWERED_NO = r"(?i)\b(?:done|completed?|carried out)\W+(?:no|n|false)$"
 
 
 class Columns:
@@ -42,6 +44,8 @@ class Columns:
         self._settle_names()
         if header.kind == "report":
             self._settle_remarks()
+        elif header.kind == "decisions":
+            self._note_what_is_not_done()
         timed = header.earlier | {at: self.header.columns[at] for at in self.header.at("gauged_mm")}
         self.years = choice.years_of(timed, header.earlier, lambda at: self.places([at])[0])
 
@@ -150,6 +154,19 @@ class Columns:
         found = remark_columns(self.cells, {at: text for at, text in enumerate(header.texts) if at not in taken})
         self._take(found, REMARKS)
         self.said += [(REMARKS, at) for at in found]
+
+    def _note_what_is_not_done(self) -> None:
+        """A yard's sheet may say in a column of its own that a job was cancelled. That joins the decision's note."""
+        unread = [at for at, text in enumerate(self.header.texts) if text and at not in self.header.columns]
+        for at in unread:
+            said = f"{self.header.texts[at]}: " + self.cells.to_series(at)
+            says_so = self.cells.to_series(at).str.contains(NOT_DONE) | said.str.contains(_ANSWERED_NO)
+            if says_so.any():
+                note = self.cells.to_series(note_at := next(iter(self.header.at("note")), at))
+                parts = [*([] if note_at == at else [pl.lit(note)]), pl.when(says_so).then(said)]
+                joined = pl.concat_str(parts, separator="; ", ignore_nulls=True).replace("", None)
+                self.cells = self.cells.with_columns(joined.alias(note.name))
+                self._take([note_at], "note")
 
     def usable(self, dated: bool) -> bool:
         """Whether the table can be read. Either way, the receipt says what could not."""

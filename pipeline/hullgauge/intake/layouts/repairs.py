@@ -52,7 +52,22 @@ def with_phases(rows: pl.DataFrame, blocks: Sequence[Block]) -> pl.DataFrame:
     said += [rows[PHASE]] if PHASE in rows.columns else []
     if by_sheet := phases.phases_of_sheets({block.layout.sheet or "" for block in blocks}):
         said.append(_by_block([by_sheet.get(block.layout.sheet or "") for block in blocks], rows))
+    said += _after_where_called_new(rows)
     return rows.with_columns(pl.coalesce(said).alias(PHASE)) if said else rows
+
+
+def _after_where_called_new(rows: pl.DataFrame) -> list[pl.Series]:
+    """Where only some of an item's readings are remarked as new steel, those are after a repair and the rest before."""
+    if (
+        not stated(rows, REMARKS)
+        or not (is_new := each_distinct(rows[REMARKS], tells_of_new_steel, pl.Boolean())).any()
+    ):
+        return []
+    rows = with_all(rows, ("side", *NEW_STEEL, *PLACES)).with_columns(is_new=is_new.fill_null(False))
+    item, is_old = ("item", "side", *PLACES), pl.col("gauged_mm").is_not_null() & ~pl.col("is_new")
+    # A row that gives the new steel's thickness has the old steel's reading.
+    is_after = pl.col("is_new") & pl.all_horizontal(pl.col(NEW_STEEL).is_null()) & is_old.any().over(item)
+    return [rows.select(pl.when(is_after).then(pl.lit(phases.AFTER))).to_series()]
 
 
 def with_proposals(rows: pl.DataFrame, blocks: Sequence[Block]) -> pl.DataFrame:

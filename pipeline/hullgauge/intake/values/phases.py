@@ -17,7 +17,7 @@ _PHRASE = re.compile(
     r"(?![a-z]| survey)"
 )
 # Alone, "after" may mean aft, so these count only where the caller knows better.
-_BARE = re.compile(r"(?i)\W*(?:(?P<before>before|pre)|after|post)\W*")
+_BARE = re.compile(r"(?i)\W*(?:(?P<before>before|pre|(?:old|original|existing) (?:plat(?:e|ing)|steel))|after|post)\W*")
 _LAST_WORD = re.compile(r"(?i)(?<![a-z])(before|after)\W*$")
 _YET_TO_BE = re.compile(r"(?i)\b(?:to be|will|shall|must|not|re-?gauge|re-?check)\b")
 _LEFT_OVER = re.compile(r"[(\[]\s*\0\s*[)\]]|[\s,;:_–—-]*\0[.:]?")
@@ -31,6 +31,12 @@ _PLANNED = re.compile(
     r"|(?:renewals?|repairs?) (?:required|plan)|required (?:steel )?(?:renewals?|repairs?)|outstanding|pending"
     r"|not (?:yet )?(?:renewed|fitted|completed|done|carried out)"
     r"|(?:next|forthcoming|upcoming|coming) (?:dry[ -]?dock\w*|docking|dd))\b"
+)
+# For polars: a note by which a repair or an acceptance has not happened.
+NOT_DONE = (
+    r"(?i)\b(?:cancell?ed|postponed|deferred|pending|outstanding|planned|proposed|in progress|on hold|not started|to do"
+    r"|not (?:yet )?(?:done|renewed|fitted|completed?|carried out|accepted|approved)"
+    r"|to be (?:done|renewed|fitted|confirmed|carried out)|tbc|(?:done|completed?|carried out)\W+(?:no|n|false))\b"
 )
 _FITTED = re.compile(
     r"(?i)\b(?:as fitted|(?:steel|plates?|plating|items?) (?:renewed|fitted|replaced)|renewed (?:steel|plat\w+|items?)"

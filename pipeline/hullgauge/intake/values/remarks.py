@@ -21,6 +21,7 @@ _YEAR = re.compile(r"\b(?:19|20)\d\d\b(?! ?mm)")
 _NUMBER = re.compile(r"\b(?:fr|t)?\d+(?:mm|m|t)?\b")
 _CLAUSE_END = re.compile(r"[,;:()!\n]|\.(?=\s|$)|\s[-–—]\s")
 _ANSWERED = re.compile(r"(?<![^,;:.()\n])([^,;:.()\n]+?)(?::|\s[-–—]\s)([^,;:()\n]+)")
+_LISTED = re.compile(r"(?i)\b\w+(?:, \w+)+ n?or\b")
 _LABELLED = re.compile(r"(?i)\W*(?:remarks?|comments?|notes?|findings?|defects?)\s*:")
 _LEGEND = re.compile(r"\b[RS]\W? ?[-:–=]")
 _FIGURE_IN_WORD = re.compile(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)")
@@ -40,6 +41,7 @@ def _lists() -> dict[str, str]:
     lists = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
     lists |= lists.pop("kinds")
     found = {name: _any_of(listed) for name, listed in lists.items()}
+    found["defect"] = "(?:{defect}|{doubler})".format_map(found)
     return found | {"renew": "(?:{pending}(?: {degree})? {replaced}|{renew})".format_map(found)}
 
 
@@ -88,6 +90,12 @@ def names_a_defect(remark: str) -> bool:
     return meaning_of(remark) in (RENEW, DEFECT)
 
 
+@lru_cache(maxsize=8192)
+def names_a_doubler(remark: str) -> bool:
+    """Whether a remark tells of steel laid over the plate, so that later readings there may not be the plate's."""
+    return bool(_pattern("{doubler}").search(_without_negations(remark)))
+
+
 def says_substantial(remark: str) -> bool:
     """Whether a remark says "substantial corrosion" and no more."""
     return "?" not in remark and bool(_pattern("{substantial}").fullmatch(_folded(remark)))
@@ -130,12 +138,13 @@ def _tells_of_insert(words: str) -> bool:
 
 
 def _without_negations(remark: str) -> str:
-    """The remark's words, less such as "no cracks or pitting". A negation does not reach past a comma."""
+    """The remark's words, less such as "no cracks or pitting". A negation passes a comma only in such a list."""
     if _pattern("{doubt}").search(words := _folded(remark)):
         return words
     fault = "(?:{renew}|{defect})"
     before = _pattern(f"{{negation}}(?: {{between}})* {fault}(?: (?:or|nor) {fault})*")
     after = _pattern(f"{fault} {{negation_after}}$")
+    remark = _LISTED.sub(lambda listed: listed[0].replace(",", " or"), remark)
     clauses = map(_folded, _CLAUSE_END.split(_ANSWERED.sub(_without_denied_label, remark)))
     return " ".join(after.sub("", before.sub("", clause)) for clause in clauses)
 

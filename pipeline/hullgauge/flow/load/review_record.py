@@ -24,6 +24,8 @@ from hullgauge.warehouse.ship_state import CLEARINGS, FLAGS, QUESTION_ITEMS, Par
 Row = dict[str, Any]
 
 _SUBJECT = ("item", "side", "section")
+# Flags that are no longer shown, though not cleared, once the item must be renewed for the other.
+_ABSORBED_BY = {"thin_spot": "wastage", "remark": "condemned"}
 
 
 def keep_review(revision: Revision, change: Change, history: History, file_names: dict[str, str]) -> None:
@@ -49,14 +51,17 @@ def _keep_clearings(revision: Revision, change: Change, history: History) -> Non
     known = {_key(row) for row in stored}
     revision.clearings = [row for row in derived if _key(row) not in known]
     logged = [row for row in stored if row["is_logged"]]
+    if logged:  # Not those whose flag has come back.
+        back = {_key(flag) for flag in _gone(after, before)}
+        logged = [row for row in logged if _key(row) not in back]
     if before.revision and before.flags.height:
         explained = {_key(row)[:4] for row in revision.clearings}
         cause = change.as_cause()
         gone = [flag | cause for flag in _gone(before, after) if _key(flag)[:4] not in explained]
         revision.clearings += gone
         logged += (row | {"is_logged": True} for row in gone)
-    if logged:  # Not those whose flag has come back, or is now cleared on its own day.
-        others = {_key(row) for row in (*after.flags.iter_rows(named=True), *derived)}
+    if logged:  # Nor those that are now cleared on their own day.
+        others = {_key(row) for row in derived}
         logged = list({_key(row): row for row in logged if _key(row) not in others}.values())
     if derived or logged or stored:
         after.put(CLEARINGS, from_rows([*derived, *logged], PART_COLUMNS["clearings"]), unless_same=True)
@@ -67,17 +72,18 @@ def _key(row: Row) -> tuple[object, ...]:
 
 
 def _gone(before: ShipState, after: ShipState) -> Iterator[Row]:
-    """The flags that stood, under their items' present names, where nothing as grave has taken their place."""
-    gravity = pl.col("status").replace_strict(STATUSES, range(len(STATUSES)), return_dtype=pl.Int64)
-    flags = before.flags.with_columns(gravity=gravity)
+    """The flags that stood, under their items' present names, where none of their kind and as grave stands now."""
+    flags = before.flags
     if after.names is not before.names:
         called = after.names.select(item_id="name_id", now="item").unique("item_id")
         flags = flags.join(called, on="item_id", how="left", maintain_order="left")
         flags = flags.with_columns(item=pl.coalesce("now", "item"))
+    gravity = pl.col("status").replace_strict(STATUSES, range(len(STATUSES)), return_dtype=pl.Int64)
     now = after.flags.select(*_SUBJECT, now_flag="flag", now_gravity=gravity)
     pairs = flags.with_row_index("at").join(now, on=_SUBJECT, nulls_equal=True)
-    is_same = (pl.col("now_gravity") == pl.col("gravity")) & (pl.col("now_flag") == pl.col("flag"))
-    standing = pairs.filter(is_same | (pl.col("now_gravity") > pl.col("gravity")))["at"]
+    is_kept = (pl.col("now_flag") == pl.col("flag")) & (pl.col("now_gravity") >= gravity)
+    is_absorbed = pl.col("flag").replace(_ABSORBED_BY) == pl.col("now_flag")
+    standing = pairs.filter(is_kept | (is_absorbed & (pl.col("now_gravity") == STATUSES.index("renew"))))["at"]
     gone = flags.filter(~pl.int_range(pl.len(), dtype=pl.UInt32).is_in(standing.implode()))
     return gone.select(*_SUBJECT, "flag", "raised_on").iter_rows(named=True)
 

@@ -107,8 +107,8 @@ def with_limits(items: pl.DataFrame, earlier: pl.DataFrame, rules: RuleSet) -> p
     limited = general.with_limits(items, rules)
     floor = pl.lit(earlier["limit_mm"])
     is_looser = pl.col("renewal") < exact.steps(floor) * exact.FINE_PER_STEP - exact.FINE_PER_STEP
-    if rules.former and limited["renewal"].has_nulls():
-        floor = pl.coalesce(floor, *(_limit_that_flagged(items, former) for former in rules.former))
+    formers = [general.with_limits(items, former) for former in rules.former if limited["renewal"].has_nulls()]
+    floor = pl.coalesce(floor, *map(_limit_that_flagged, formers))
     is_held = floor.is_not_null() & (is_looser | pl.col("renewal").is_null())
     if not (stated(earlier, "limit_mm") or rules.former) or not limited.select(is_held.any()).item():
         return limited
@@ -116,15 +116,20 @@ def with_limits(items: pl.DataFrame, earlier: pl.DataFrame, rules: RuleSet) -> p
         looser_mm=pl.coalesce(pl.when(is_looser).then(exact.to_mm(pl.col("renewal"))), "looser_mm"),
         renewal_mm=pl.when(is_held).then(floor).otherwise("renewal_mm"),
     )
-    return general.with_limits(held, rules)
+    held = general.with_limits(held, rules)
+    if not formers:
+        return held
+    # The annual gauging range goes with the limit, or the new rule set's narrower one would pass the item.
+    is_former = limited["renewal"].is_null() & held["renewal"].is_not_null()
+    annual = pl.when(is_former).then(pl.coalesce(former["annual"] for former in formers))
+    return held.with_columns(annual=pl.max_horizontal("annual", annual))
 
 
-def _limit_that_flagged(items: pl.DataFrame, former: RuleSet) -> pl.Series:
+def _limit_that_flagged(limited: pl.DataFrame) -> pl.Series:
     """Losing the means to judge clears nothing, so a flagged item keeps the limit of her former rule set."""
     has_finding = pl.any_horizontal(pl.col("least_pit_mm", "least_groove_mm", "least_edge_mm").is_not_null())
-    is_flagged = (general.rank(pl.col("mean")) >= status.ANNUAL_GAUGING) | has_finding
-    limit = pl.when(is_flagged).then(exact.to_mm(pl.col("renewal")))
-    return general.with_limits(items, former).select(limit).to_series()
+    is_flagged = (general.rank(pl.col("mean")) >= status.ANNUAL_GAUGING) | (pl.col("least") < pl.col("renewal"))
+    return limited.select(pl.when(is_flagged | has_finding).then(exact.to_mm(pl.col("renewal")))).to_series()
 
 
 def with_member(items: pl.DataFrame) -> pl.DataFrame:

@@ -8,6 +8,7 @@ from datetime import date
 
 import polars as pl
 
+from hullgauge.catalogue.frames import with_all
 from hullgauge.condition.repeats import IS_LIVE, STATES_RENEWAL, mark, with_event_between
 from hullgauge.condition.sources import Source, issues_of_one_report
 from hullgauge.review.questions import YES, Answers, Doubt, Topic
@@ -28,14 +29,17 @@ def replace_earlier_issues(
     rows = rows.with_columns(of_kind=pl.struct("identity", "kind").hash(), was_live=IS_LIVE)
     for later in sorted(earlier_than, key=lambda source: -len(earlier_than[source])):
         if (own := rows.filter(pl.col("source") == later, IS_LIVE)).height:
-            rows = mark(rows, _is_replaced(own, sources[later], earlier_than[later], sources), "replaced")
+            rows = _replaced_by(rows, own, sources[later], earlier_than[later], sources)
     rows = _with_first_dates(rows, events).drop("was_live")
     return _without_left_out(rows, sources, earlier_than, answers)
 
 
-def _is_replaced(own: pl.DataFrame, later: Source, earlier: list[int], sources: Sequence[Source]) -> pl.Expr:
+def _replaced_by(
+    rows: pl.DataFrame, own: pl.DataFrame, later: Source, earlier: list[int], sources: Sequence[Source]
+) -> pl.DataFrame:
     """An earlier issue that is dated after the later one may be fresh gauging under an old number. Unless it is known
-    to have been misdated, only the readings that the two share are replaced."""
+    to have been misdated, only the readings that the two share are replaced. The rest can raise a flag, but clear
+    none until a person says so."""
     doubtful = [
         at
         for at in earlier
@@ -47,7 +51,16 @@ def _is_replaced(own: pl.DataFrame, later: Source, earlier: list[int], sources: 
         of_kind.is_in(own["of_kind"].implode()) & ~_IS_READ
     )
     is_shared = pl.col("value").is_in(own["value"].implode())
-    return IS_LIVE & source.is_in(earlier) & is_held & (is_shared | ~source.is_in(doubtful))
+    rows = mark(rows, IS_LIVE & source.is_in(earlier) & is_held & (is_shared | ~source.is_in(doubtful)), "replaced")
+    if not doubtful:
+        return rows
+    in_doubt = source.is_in(doubtful) & is_held
+    return with_all(rows, ["unsure"]).with_columns(
+        pl.when(~in_doubt).then("renewed_mm").name.keep(),
+        pl.when(~in_doubt | (pl.col("firm_flag") != "renewed")).then("firm_flag").name.keep(),
+        proposed_mm=pl.coalesce(pl.when(in_doubt).then("renewed_mm"), "proposed_mm"),
+        unsure=pl.when(in_doubt & IS_LIVE).then(True).otherwise("unsure"),
+    )
 
 
 def _with_first_dates(rows: pl.DataFrame, events: pl.DataFrame) -> pl.DataFrame:

@@ -30,7 +30,7 @@ _SAID = (
 # Where an item's rows state different limits, the strictest.
 STRICTEST_LEAST = ("corrosion_addition_mm", "voluntary_addition_mm", "max_diminution_mm", "max_diminution_pct")
 STRICTEST_GREATEST = ("renewal_mm", "net_mm")
-_GREATEST = (*STRICTEST_GREATEST, "pitting_pct", "as_built_mm")
+_GREATEST = (*STRICTEST_GREATEST, "pitting_pct", "as_built_mm", "unsure")
 _KEPT_TOGETHER = (
     ("as_built_mm",),
     ("member",),

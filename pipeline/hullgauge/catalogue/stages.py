@@ -12,6 +12,7 @@ COLUMNS = (
     Column("is_silent", "boolean", "Whether the row is there only for what it states beside its reading."),
     Column("is_carried", "boolean", "Whether the reading is an earlier day's, which this day's add to."),
     Column("silent_mm", "number", "The reading of a silent row."),
+    Column("rival_mm", "number", "The reading of a version that is not taken, while its question is open."),
     Column("mean", "integer", "The mean of the general readings, in fine units."),
     Column("least", "integer", "The least of them, in fine units."),
     Column("rank", "integer", "A status, as its position from best to worst."),
@@ -47,7 +48,7 @@ IDENTIFIED = (
     *DESCRIPTION,
 )
 # From the campaign: a row that counts on its day.
-COUNTED = (*IDENTIFIED, *names("origin_file origin_on is_silent is_carried silent_mm"))
+COUNTED = (*IDENTIFIED, *names("origin_file origin_on is_silent is_carried silent_mm rival_mm"))
 # An item's rows of one day, gathered.
 GATHERED = (
     *names("identity item side mean least readings general_readings pit_readings not_taken least_pit_mm"),

@@ -53,14 +53,14 @@ class Campaigns:
             self._repairs = _repairs(rows, self._events)
             self._rows, self.contests = rows, versions.contests_in(rows, self._sources, self._repairs, answers)
 
-    def counted(self, chosen: Mapping[Contest, Version]) -> Counted:
+    def counted(self, chosen: Mapping[Contest, Version], rivals: Sequence[Version] = ()) -> Counted:
         days = {day: _as_first_given(day, rows) for day, rows in self._alone.items()}
         if self._rows is None:
             return Counted(days)
         rows = repeats.mark_repeats(versions.mark_versions(self._rows, chosen))
         marks = rows.select("day", _MARK).partition_by("day", as_dict=True)
-        counting = repeats.rows_that_count(rows, self._sources, self._repairs).partition_by("day", as_dict=True)
-        days |= {day: conform(own, COUNTED) for (day,), own in counting.items()}
+        counting = repeats.rows_that_count(rows, self._sources, self._repairs, [at for v in rivals for at in v.rows])
+        days |= {day: conform(own, COUNTED) for (day,), own in counting.partition_by("day", as_dict=True).items()}
         return Counted(days, {day: own["superseded_as"] for (day,), own in marks.items()})
 
 

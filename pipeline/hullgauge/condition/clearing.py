@@ -98,13 +98,15 @@ def cause_of_clearing(flag: Flag, event: Event, limits: Limits, set_by: int = 0)
         case Acceptance():
             return "decision" if flag.is_review or flag.kind == "condemned" else None
         case FoundNew():
-            return "probable_renewal" if speaks_of(event.gauging.readings, {flag.point}) else None
-    readings = tuple(reading for reading in event.readings if not reading.is_remarked)
+            is_later = event.gauging.day > flag.last_found_on + RENEWAL_AFTER
+            return "probable_renewal" if is_later and speaks_of(event.gauging.readings, {flag.point}) else None
+    # A reading that dates from before the finding is no news of it.
+    readings = tuple(r for r in event.readings if not r.is_remarked and (r.first_on or date.max) > flag.last_found_on)
     if not (event.is_trusted and readings and flag.readings):
         return None
     if flag.kind in LOCAL_KINDS:
         at_point = [reading for reading in event.readings if _is_at(reading, flag.point)]
-        passes = all(limits.of_local(reading).rank == OK and not reading.is_remarked for reading in at_point)
+        passes = all(limits.of_local(reading).rank == OK and reading in readings for reading in at_point)
         return "confirmation" if at_point and passes else None
     if not speaks_of(readings, {reading.point for reading in flag.readings}):
         readings = tuple(reading for reading in readings if reading.point is None)
@@ -136,7 +138,7 @@ def _is_confirmation(flag: Flag, readings: tuple[Reading, ...], limits: Limits, 
 def _is_probable_renewal(
     flag: Flag, gauging: Gauging, readings: tuple[Reading, ...], limits: Limits, set_by: int
 ) -> bool:
-    if limits.as_built is None or len(readings) < RENEWAL_READINGS or gauging.day <= flag.raised_on + RENEWAL_AFTER:
+    if limits.as_built is None or len(readings) < RENEWAL_READINGS or gauging.day <= flag.last_found_on + RENEWAL_AFTER:
         return False
     allowance = None if limits.renewal is None else limits.as_built - limits.renewal
     if flag.kind == "section":

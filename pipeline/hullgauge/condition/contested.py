@@ -31,8 +31,8 @@ __all__ = ["VERDICT", "Settled", "settle"]
 
 _ITEM = names("""identity item side renewal annual clause section pitting_pct as_recorded disputed
     least_pit_mm least_groove_mm least_edge_mm""")
-_ROW = names("""identity kind point gauged_mm silent_mm renewed_mm proposed_mm proposed_as firm_flag remarks
-    remark_meaning repair_phase file_id origin_file origin_on""")
+_ROW = names("""identity kind point gauged_mm silent_mm rival_mm renewed_mm proposed_mm proposed_as firm_flag
+    remarks remark_meaning repair_phase file_id origin_file origin_on""")
 
 
 class Settled(NamedTuple):
@@ -104,13 +104,15 @@ def _is_contested(found: pl.DataFrame, earlier: pl.DataFrame, known: Items, toda
 
 def _rows_by_item(readings: pl.DataFrame, items: pl.DataFrame, day: date) -> dict[int, list[Row]]:
     own = readings.select(_ROW).join(items.select("identity", "pitting_pct"), on="identity", maintain_order="left")
-    own = own.with_columns(exact.fine(name) for name in ("gauged_mm", "silent_mm", "renewed_mm", "proposed_mm"))
+    own = own.with_columns(exact.fine(name) for name in _ROW if name.endswith("_mm"))
     rows = defaultdict(list)
     for identity, kind, point, gauged, silent, *stated_there, pitting_pct in own.iter_rows():
         row = Row(kind, point_key(point), gauged or silent, None, *stated_there)
         if gauged is not None:
             pitting_pct = pitting_pct if kind == "pit" else None
-            row = row._replace(reading=Reading(kind, row.point, gauged, day, pitting_pct, not row.only_agrees))
+            first_on = row.origin_on if row.origin_on < day else None
+            reading = Reading(kind, row.point, gauged, day, pitting_pct, not row.only_agrees, first_on=first_on)
+            row = row._replace(reading=reading)
         rows[identity].append(row)
     return rows
 

@@ -39,6 +39,10 @@ class Reading(NamedTuple):
     is_remarked: bool = False
     """Whether its row has a remark that does more than agree."""
     is_accepted: bool = False
+    first_on: date | None = None
+    """The day that it was first reported for, where a later day's report repeats it or adds to it."""
+    is_rival: bool = False
+    """Whether another file has other values for its point, and nobody has said which are right."""
 
     @property
     def mm(self) -> float:
@@ -88,6 +92,10 @@ class Flag(NamedTuple):
     def key(self) -> FlagKey:
         return self.kind, self.point
 
+    @property
+    def last_found_on(self) -> date:
+        return max([self.raised_on, *(reading.day for reading in self.readings)])
+
 
 @dataclass(frozen=True)
 class Evidence:
@@ -103,6 +111,8 @@ class Evidence:
     """How many readings set each flag."""
     is_accepted: bool = False
     """Whether a surveyor has accepted the item, although the rules cannot judge it."""
+    displaced: tuple[tuple[Reading, ...], ...] = ()
+    """Other gaugings whose mean fails, no worse than `general`, and which nothing has cleared."""
 
     @property
     def mean(self) -> int | None:
@@ -140,11 +150,17 @@ def _of_the_mean(evidence: Evidence, limits: Limits) -> Iterator[Flag]:
         yield Flag("no_limit", None, NOT_ASSESSED, max(reading.day for reading in read), why, is_review=True)
     if mean is None or day is None:
         return
-    if (rank := limits.rank(mean)) >= ANNUAL_GAUGING:
-        failing = tuple(reading for reading in evidence.general if limits.rank(reading.thickness) >= rank)
-        yield Flag("wastage", None, rank, day, wastage_in_words(mean, rank), failing)
+    if flag := wastage_of(evidence.general, limits):
+        yield flag
     if limits.section_fails:
         yield Flag("section", None, OK, day, "Its section fails.", evidence.general, is_latent=True)
+
+
+def wastage_of(readings: tuple[Reading, ...], limits: Limits) -> Flag | None:
+    if (mean := mean_of(readings)) is None or (rank := limits.rank(mean)) < ANNUAL_GAUGING:
+        return None
+    failing = tuple(reading for reading in readings if limits.rank(reading.thickness) >= rank)
+    return Flag("wastage", None, rank, max(reading.day for reading in readings), wastage_in_words(mean, rank), failing)
 
 
 def wastage_in_words(mean: int, rank: int) -> str:

@@ -18,7 +18,7 @@ from hullgauge.condition.acceptance import with_unseen
 from hullgauge.condition.advance import Condition, Day, Results, advance
 from hullgauge.condition.basis import Basis
 from hullgauge.condition.campaign import Campaigns
-from hullgauge.condition.evidence import GENERAL
+from hullgauge.condition.evidence import GENERAL, FlagKey
 from hullgauge.condition.flags import doubts_of_items, flags_of, held_items
 from hullgauge.condition.ship import ship_verdict
 from hullgauge.condition.versions import Contest, Version
@@ -69,11 +69,12 @@ def assess(
     decisions = with_unseen(decisions, readings)
     basis = replace(basis, first_described=_first_described(readings, decisions))
     campaigns = Campaigns(readings, decisions, basis.answers)
-    chosen, doubts, earlier = _choose_versions(campaigns, basis, decisions, earlier)
-    counted = campaigns.counted(chosen)
+    chosen, rivals, doubts, earlier = _choose_versions(campaigns, basis, decisions, earlier)
+    counted = campaigns.counted(chosen, [version for versions in rivals.values() for version in versions])
     steps = _replay(basis, counted.rows | _unchanged(readings, counted.marks, last), decisions, earlier)
     condition = next(reversed(steps.values())).condition
     flags = flags_of(condition, basis)
+    doubts += _doubts_of_rivals(rivals, condition)
     if doubts or campaigns.left_out or condition.items.states:
         held = held_items(condition, basis, flags)
         # A correction that is in doubt also reads as a better gauging, which is not asked about twice.
@@ -148,7 +149,7 @@ def _first_described(readings: Mapping[date, pl.DataFrame], decisions: Sequence[
 
 def _choose_versions(
     campaigns: Campaigns, basis: Basis, decisions: Sequence[Decision], earlier: Steps
-) -> tuple[dict[Contest, Version], list[Doubt], Steps]:
+) -> tuple[dict[Contest, Version], dict[Contest, list[Version]], list[Doubt], Steps]:
     """Assess the ship by each version in turn. The last stands unless an earlier one has a flag that it would clear."""
     contests = campaigns.contests
     open_contests = [contest for contest in contests if len(contest.candidates) > 1]
@@ -168,24 +169,60 @@ def _choose_versions(
             if gravity > gravest.setdefault(contest, gravity):
                 gravest[contest], chosen[contest] = gravity, trial[contest]
                 doubts[contest] = Doubt(contest.candidates[-1].topic, contest.item, contest.side, contest.suggested)
-    return chosen, list(doubts.values()), earlier
+    return chosen, _rivals(open_contests, chosen, earlier), list(doubts.values()), earlier
 
 
-def _flags_by_item(steps: Steps, basis: Basis, day: date) -> dict[tuple[str, str], dict[str, int]]:
-    """The rank of each kind of flag at the end of a day. A failed section counts as a flag of each of its members."""
+def _rivals(contests: list[Contest], chosen: Mapping[Contest, Version], steps: Steps) -> dict[Contest, list[Version]]:
+    """The versions that do not stand, but have a reading under the limit at a point where the chosen one has none."""
+    if not (contests := [contest for contest in contests if contest.kind == GENERAL]):
+        return {}
+    record = next(reversed(steps.values())).condition.items.record
+    limits = {(item, side): limit for item, side, limit in record.select(*ITEM_KEY, "limit_mm").iter_rows()}
+    rivals = {}
+    for contest in contests:
+        limit = limits.get((contest.item, contest.side)) or 0
+        thin = [version for version in contest.candidates if min(version.values) < limit]
+        if thin and chosen[contest] not in thin:
+            rivals[contest] = thin
+    return rivals
+
+
+def _doubts_of_rivals(contests: Collection[Contest], known: Condition) -> list[Doubt]:
+    """A rival is asked about only while a flag that is shown rests on it."""
+    if not contests:
+        return []
+    names = {row[0]: row[1:] for row in known.items.record.select("identity", *ITEM_KEY).iter_rows()}
+    shown = {
+        (*names[identity], reading.point)
+        for identity, state in known.items.states.items()
+        for flag in state.flags
+        for reading in flag.readings
+        if reading.is_rival and not flag.is_latent
+    }
+    asked = (contest for contest in contests if (contest.item, contest.side, contest.point) in shown)
+    return [Doubt(contest.candidates[-1].topic, contest.item, contest.side, contest.suggested) for contest in asked]
+
+
+def _flags_by_item(steps: Steps, basis: Basis, day: date) -> dict[tuple[str, str], dict[FlagKey, int]]:
+    """The rank of each flag at the end of a day. A failed section counts as a flag of each of its members."""
     known = steps[max(step for step in steps if step <= day)].condition
-    flags, by_item = flags_of(known, basis), defaultdict[tuple[str, str], dict[str, int]](dict)
+    flags, by_item = flags_of(known, basis), defaultdict[tuple[str, str], dict[FlagKey, int]](dict)
     members = known.items.record.select(*ITEM_KEY, "section").join(flags.drop(ITEM_KEY), on="section")
     for rows in (flags, members):
-        for item, side, flag, status in rows.select(*ITEM_KEY, "flag", "status").iter_rows():
-            by_item[item, side][flag] = max(by_item[item, side].get(flag, 0), STATUSES.index(status))
+        for item, side, flag, point, status in rows.select(*ITEM_KEY, "flag", "points", "status").iter_rows():
+            by_item[item, side][flag, point] = STATUSES.index(status)
     return by_item
 
 
-def _gravity(ranks: dict[str, int], contest: Contest, contested_kinds: set[tuple[str, str, str]]) -> tuple[int, ...]:
+def _gravity(
+    ranks: dict[FlagKey, int], contest: Contest, contested_kinds: set[tuple[str, str, str]]
+) -> tuple[int, ...]:
     """How grave the flags are that rest on a contest's readings, in an order by which a worse mean always counts."""
     if contest.kind != GENERAL:
-        return (ranks.get(contest.kind, 0),)
+        return (ranks.get((contest.kind, contest.point), 0),)
     # A general row also describes the item, which the limits of its other findings rest on.
     others = [kind for kind in LOCAL_KINDS if (contest.item, contest.side, kind) not in contested_kinds]
-    return tuple(ranks.get(flag, 0) for flag in ("wastage", "section", *others, "thin_spot"))
+    return tuple(
+        max((rank for (flag, _), rank in ranks.items() if flag == kind), default=0)
+        for kind in ("wastage", "section", *others, "thin_spot")
+    )

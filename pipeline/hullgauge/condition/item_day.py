@@ -24,6 +24,7 @@ from hullgauge.condition.evidence import (
     gravity,
     mean_of,
     point_key,
+    wastage_of,
 )
 from hullgauge.condition.stated import Row, Statement, statements_of
 from hullgauge.intake.values.remarks import names_a_doubler
@@ -86,6 +87,8 @@ class ItemDay:
         if found or after:
             self.doubts = [doubt for doubt in self.doubts if doubt.topic.reason == "defect"]
         self._gauge(found, cropped=inserts)
+        if rivals := [Reading(GENERAL, row.point, row.rival, self.day, is_rival=True) for row in rows if row.rival]:
+            self._keep(replace(self.evidence, spots=(*self.evidence.spots, *rivals)), len(rivals))
         self._note_remarks([row for row in rows if not row.is_after])
         if self.context.is_disputed:
             self._note(Flag("disputed", None, OK, self.day, _DISPUTED, is_review=True))
@@ -113,8 +116,27 @@ class ItemDay:
                 standing.append(flag)
         for flag in standing:
             proposed = proposed.restoring(flag, earlier)
+        proposed, returned = self._with_displaced(proposed, event, is_answered=answer is not None)
         self._keep(proposed, len(event.readings) if isinstance(event, Gauging) else 0)
-        return standing
+        return standing + returned
+
+    def _with_displaced(self, proposed: Evidence, event: Event, is_answered: bool) -> tuple[Evidence, list[Flag]]:
+        """Each failing gauging needs a cause of its own. One that has none returns when the mean would be better."""
+        earlier, limits = self.evidence, self.limits
+        gaugings = [] if is_answered else [*earlier.displaced, *([] if earlier.is_new_steel else [earlier.general])]
+        if isinstance(event, Repair):
+            gaugings = [tuple(reading for reading in gauging if not event.covers(reading)) for gauging in gaugings]
+        elif not isinstance(event, Acceptance):
+            flags = ((gauging, wastage_of(gauging, limits)) for gauging in gaugings)
+            gaugings = [own for own, flag in flags if flag and not cause_of_clearing(flag, event, limits, len(own))]
+            gaugings += [event.readings] if isinstance(event, Gauging) and event.readings[0].kind == GENERAL else []
+        failing = {own: flag for own in gaugings if own != proposed.general and (flag := wastage_of(own, limits))}
+        worst = max(failing, key=lambda own: (failing[own].rank, failing[own].raised_on), default=None)
+        if worst is None or failing[worst].rank <= limits.rank(proposed.mean):
+            return replace(proposed, displaced=tuple(failing)), []
+        displaced = (*(own for own in failing if own != worst), proposed.general)
+        spots = (*proposed.spots, *(() if proposed.is_new_steel else proposed.general))
+        return replace(proposed, general=worst, is_new_steel=False, spots=spots, displaced=displaced), [failing[worst]]
 
     def _keep(self, evidence: Evidence, readings: int = 0) -> None:
         """Fewer readings that find the same do not lower what it takes to overturn a finding."""
@@ -166,6 +188,7 @@ class ItemDay:
 
     def _take_bad_news(self, readings: tuple[Reading, ...]) -> None:
         earlier, mean = self.evidence, mean_of(readings) or 0
+        earlier = replace(earlier, displaced=(*earlier.displaced, earlier.general, readings))
         if earlier.mean is None or mean < earlier.mean:
             spots = (*earlier.spots, *(() if earlier.is_new_steel else earlier.general))
             self._keep(replace(earlier, general=readings, is_new_steel=False, spots=spots), len(readings))
@@ -180,10 +203,11 @@ class ItemDay:
         topic, cleared = row.topic("as_new" if is_as_new else "unconfirmed"), len(self.clearings)
         answer = self._offer(proposed, gauging, topic, YES if is_as_new else NO)
         causes = {clearing.cause for clearing in self.clearings[cleared:] if clearing.flag in ("wastage", "section")}
-        self.found_new = bool(causes & {"probable_renewal", "decision"})
+        self.found_new = bool(causes & {"probable_renewal", "decision"}) and self.evidence.general == gauging.readings
         if self.found_new and (had_failed or answer):
             renewal = Repair(self.day, "decision", answer.in_words, answer.file_id) if answer else FoundNew(gauging)
-            self._admit(Evidence(gauging.readings), renewal)
+            if self._admit(Evidence(gauging.readings), renewal):
+                self._ask(topic, YES if is_as_new else NO)
 
     def _gauge_locally(self, gauging: Gauging, row: Row) -> None:
         points, kind = {reading.point for reading in gauging.readings}, gauging.readings[0].kind

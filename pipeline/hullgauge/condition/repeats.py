@@ -64,20 +64,29 @@ def with_event_between(rows: pl.DataFrame, events: pl.DataFrame, start: pl.Expr,
 
 
 def mark_repeats(rows: pl.DataFrame) -> pl.DataFrame:
-    first_file = pl.col("file_id").filter(IS_LIVE).first().over("reading")
+    """A reading that is held back as a doubtful correction is not let in by being repeated."""
+    first_file = pl.col("file_id").filter(_MARK.fill_null("held") == "held").first().over("reading")
     return mark(rows, IS_LIVE & (pl.col("file_id") != first_file), "repeat")
 
 
-def rows_that_count(rows: pl.DataFrame, sources: Sequence[Source], repairs: pl.DataFrame) -> pl.DataFrame:
-    """Each day's live rows, the earlier readings that they add to, and silent rows for whatever else is news."""
+def rows_that_count(
+    rows: pl.DataFrame, sources: Sequence[Source], repairs: pl.DataFrame, rivals: Sequence[int]
+) -> pl.DataFrame:
+    """Each day's live rows, the earlier readings that they add to, and silent rows for whatever else is news.
+
+    `rivals` are the positions of readings that stay out of the mean, but may be thin spots until a person answers.
+    """
     rows = _with_what_replaced_rows_said(rows)
     is_spoken = _is_news(rows) | (
         (_MARK.is_in(("held", "corrected"))) & pl.col("remark_meaning").is_in(("renew", "defect"))
     )
-    rows = rows.with_columns(is_spoken=is_spoken.fill_null(False))
-    if rows["is_spoken"].any():
+    is_rival = pl.col("at").is_in(rivals)
+    rows = rows.with_columns(is_spoken=is_spoken.fill_null(False) | is_rival)
+    has_news = pl.col("is_spoken") | (IS_LIVE & STATES_RENEWAL)
+    if rows.select(has_news.any()).item():
         # Whether a renewal is stated on all of an item's rows can only be seen from all of them.
-        with_news = (_MARK == "repeat") & pl.col("is_spoken").any().over("identity", "file_id", "day")
+        is_beside = (_MARK == "repeat") | (_MARK.is_in(("held", "corrected")) & ~STATES_RENEWAL)
+        with_news = is_beside & has_news.any().over("identity", "file_id", "day")
         rows = rows.with_columns(pl.col("is_spoken") | with_news.fill_null(False))
     kept = rows.filter(IS_LIVE | pl.col("is_spoken") | (_MARK == "wrong"))
     is_void = _MARK.is_in(("held", "corrected")).fill_null(False)
@@ -85,6 +94,7 @@ def rows_that_count(rows: pl.DataFrame, sources: Sequence[Source], repairs: pl.D
         pl.when(~is_void).then(pl.col("renewed_mm", "proposed_mm", "coating")).name.keep(),
         gauged_mm=pl.when(IS_LIVE).then("gauged_mm"),
         silent_mm=pl.when(_MARK == "repeat").then("gauged_mm"),
+        rival_mm=pl.when(is_rival).then("gauged_mm"),
         is_silent="is_spoken",
         is_carried=False,
     )

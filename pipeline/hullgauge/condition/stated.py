@@ -17,12 +17,13 @@ _SUGGESTED = {"fitted": YES, "planned": NO}
 
 
 class Row(NamedTuple):
-    """A row of a report. A silent row has its `thickness`, but no `reading`."""
+    """A row of a report. A silent row has its `thickness`, or a `rival` one, but no `reading`."""
 
     kind: str
     point: str | None
     thickness: int | None
     reading: Reading | None
+    rival: int | None
     renewed: int | None
     proposed: int | None
     proposed_as: str | None

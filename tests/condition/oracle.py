@@ -230,11 +230,11 @@ class Plate:
         """The general readings that other files add to a report's: at other points, or beside repeats of its own."""
         own = self._of(report, GENERAL)
         repeating = {copy.report for reading in own for copy in self.copies(reading)}
-        added = {}
+        added, standing = {}, [reading for reading in own if reading.row.tenths and not self.set_aside(reading)]
         for other in (other for other in self.reports if other is not report):
             if any(_is_one_campaign(other, one) for one in repeating):
                 for reading in self._of(other, GENERAL):
-                    if other in repeating or not any(mine.spot == reading.spot and mine.row.tenths for mine in own):
+                    if other in repeating or not any(mine.spot == reading.spot for mine in standing):
                         added.setdefault(reading.figure, reading)
         return [r for figure, r in added.items() if r.row.tenths and figure not in {mine.figure for mine in own}]
 

@@ -100,7 +100,7 @@ def test_other_values_of_one_day_are_not_averaged_with_a_redated_report(ship):
 def test_an_earlier_issue_with_a_later_date_clears_nothing_unasked(ship, good_news):
     ship.send(Report(readings(120, 119), NEXT_DAY, "100", "Rev.1"))
     ship.send(Report(good_news, DECEMBER, "100", "Interim 1"))
-    assert (ship.status(PLATE), asked(ship)) == (("renew", False), ["renewal"])
+    assert (ship.status(PLATE), set(asked(ship))) == (("renew", False), {"renewal"})
     answer_yes(ship)
     assert ship.status(PLATE) == ("ok", False)
 

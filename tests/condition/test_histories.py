@@ -1,127 +1,199 @@
-"""Random histories of partial surveys, repairs, corrections and withdrawals, against a separate model."""
+"""Random histories of a ship in dock: reports and their issues, decisions, answers, registers and withdrawals.
+
+After every step, `docking` checks that no flag was cleared without a cause, by `oracle`, and that each one that went
+is in `clearings`. At the end it checks that a rebuild, and a batch of only the files that stand, give the same state.
+Eight times as many histories are assessed in memory, and held to the oracle alone.
+
+A load costs much the same for one plate as for many, so each file carries many plates, each with a history of its
+own. A failure prints the steps of the one plate. To run it long, on other histories:
+
+    HISTORIES=10 HISTORIES_SEED=7 pytest tests/condition/test_histories.py
+"""
 
 import os
-import re
-from datetime import date, timedelta
+import random
+from datetime import date
 from itertools import count
 
-import openpyxl
-from hypothesis import settings
+import pytest
+from hypothesis import seed, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule, run_state_machine_as_test
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
-from hullgauge.demo.corrosion import made_up_imo
-from hullgauge.wording import STATUS_WORDS
-from tests.condition import model
-from tests.support import PLATE, SHIP
+from tests.condition.docking import Docking
+from tests.condition.in_memory import InMemory
+from tests.condition.papers import GENERAL, Answers, Decision, Decisions, Entry, Register, Report, Row, RuleSet
 
-DAYS = [date.today() - timedelta(days) for days in (400, 200, 199, 30, 5)]
-# As new, sound, either side of each limit, and wasted.
-TENTHS = st.sampled_from([164, 150, 148, 147, 136, 135, 134, 130, 129, 124, 123, 116, 115])
-ROW = st.tuples(
-    st.sampled_from(["A 1", "B 2", "C 3"]),
-    st.sampled_from(["general", "general", "general", "pit", "groove"]),
-    st.one_of(
-        st.lists(TENTHS, min_size=1, max_size=2),
-        st.tuples(TENTHS, st.integers(4, 6)).map(lambda one: [one[0]] * one[1]),
-    ),
-    st.sampled_from([False] * 7 + [True]),
-    st.sampled_from([None, None, None, "good", "poor"]),
-)
-ROWS = st.lists(ROW, min_size=1, max_size=4, unique_by=lambda row: row[:2])
+HISTORIES, SEED = int(os.environ.get("HISTORIES", 1)), int(os.environ.get("HISTORIES_SEED", 0))
+
+PLATES = [f"Deck plate {strake}{number}" for strake, many in (("A", 130), ("T", 30)) for number in range(1, many + 1)]
+# An earlier survey; a docking of three days; one past the 60 days of a repeat; and one over six months later.
+DAYS = [date(2023, 1, 10), date(2023, 9, 1), date(2023, 9, 2), date(2023, 9, 20), date(2023, 12, 15), date(2024, 7, 1)]
+POINTS = ("fwd", "mid", "aft")
+# Wasted, in the annual gauging range, sound, and as new, each up to its limits; then any of them, or too thick.
+WEAR = (range(118, 130), range(130, 135), range(135, 150), range(147, 167), range(158, 178), range(120, 166))
+ISSUES = ("", "Rev.1", "Rev.2", "Interim 1", "Interim 2", "Final", "Supplement")
+REMARKS = ("holed", "to be renewed", "crack", "renewed", "ok", "see sketch")
+RULE_SETS = ("csr_bc_2012", "kr_class_1", "kr_class_2", "allowance")
+DECISIONS = {"renewed": 2, "insert": 5, "doubler": 3, "accepted": 3, "reading_wrong": 3, "coated": 1}
 
 
-def machine(home):
-    numbers = count()
+def gauging(rng, plate):
+    """One plate's rows of a report."""
+    wear, points = rng.choice(WEAR), rng.choice([[None], [None], POINTS, rng.sample(POINTS, rng.randint(1, 2))])
+    rows = [
+        Row(plate, rng.choice(wear), points[at % len(points)]) for at in range(rng.choice([1, 2, 2, 3, 4, 5, 5, 6]))
+    ]
+    if rng.random() < 0.25:
+        local = Row(
+            plate, rng.choice([90, 95, 100, 150, 155]), rng.choice([None, *POINTS]), rng.choice(["pit", "groove"])
+        )
+        rows = [*rng.choice([rows, []]), local]
+    if rng.random() < 0.12:
+        rows[0] = rows[0]._replace(remark=rng.choice(REMARKS))
+    elif rng.random() < 0.02:
+        rows = [Row(plate, None, remark=rng.choice([None, "holed"]))]
+    if rng.random() < 0.12:
+        stating = rng.choice([1, len(rows)])
+        rows[:stating] = [row._replace(renewed=165) for row in rows[:stating]]
+    return rows
+
+
+def reissued(rng, report, plate):
+    """A plate's rows again: the same, left out, with one figure changed, added to, or all new."""
+    rows = report.about(plate)
+    if not rows:
+        return gauging(rng, plate) if rng.random() < 0.2 else []
+    changed = [gauging(rng, plate)[0]._replace(point=rows[0].point), *rows[1:]]
+    unstated = [row._replace(renewed=None, remark=None) for row in rows]
+    return rng.choice([rows, rows, [], changed, unstated, rows + gauging(rng, plate), gauging(rng, plate)])
+
+
+def decision(rng, plate):
+    [what] = rng.choices(list(DECISIONS), DECISIONS.values())
+    made = Decision(what, rng.choice(DAYS), plate)
+    if what in ("insert", "reading_wrong"):
+        places = [{"point": point} for point in POINTS] + [{"kind": rng.choice(["pit", "groove", GENERAL])}]
+        return made._replace(**rng.choice(places + [{}] * (what == "reading_wrong")))
+    return made._replace(renewed=rng.choice([None, None, 170, 150])) if what == "renewed" else made
+
+
+class Steps:
+    """What can happen to a ship. Each step does nothing where it has nothing to act on."""
+
+    def __init__(self, docking, rng, plates):
+        self.docking, self.rng, self.plates, self.numbers = docking, rng, plates, count(100)
+
+    def _some_plates(self, *shares):
+        share = self.rng.choice(shares)
+        return [plate for plate in self.plates if self.rng.random() < share]
+
+    def _standing(self, *kinds):
+        files = [file for file in self.docking.files[2:] if isinstance(file, kinds)]
+        return self.rng.choice(files) if files else None
+
+    def _send(self, file):
+        if (file.rows or isinstance(file, RuleSet)) and self.docking.is_new(file):
+            return self.docking.send(file)
+        return None
+
+    def _report(self):
+        return self.rng.choice([file for file in self.docking.files if isinstance(file, Report)])
+
+    def first_survey(self):
+        """It names every plate and is never withdrawn, since a decision about unknown steel is refused."""
+        rows = tuple(row for plate in self.plates for row in gauging(self.rng, plate))
+        self._send(Report(rows, self.rng.choice(DAYS[:2]), "99", self.rng.choice(["", "Interim 1"])))
+
+    def survey(self):
+        rows = tuple(row for plate in self._some_plates(0.2, 0.8, 0.8) for row in gauging(self.rng, plate))
+        self._send(Report(rows, self.rng.choice(DAYS), str(next(self.numbers)), self.rng.choice(("", "", *ISSUES))))
+
+    def issue(self):
+        """Another issue of a report, earlier or later, which may be redated."""
+        report = self._report()
+        rows = tuple(row for plate in self.plates for row in reissued(self.rng, report, plate))
+        day = self.rng.choice([report.day, self.rng.choice(DAYS)])
+        self._send(Report(rows, day, report.number, self.rng.choice(ISSUES)))
+
+    def repeat(self):
+        """A report's rows under another number: all of them, or with changes."""
+        report = self._report()
+        rows = tuple(row for plate in self.plates for row in reissued(self.rng, report, plate))
+        self._send(Report(self.rng.choice([rows, report.rows]), self.rng.choice(DAYS), str(next(self.numbers))))
+
+    def decide(self):
+        rows = [decision(self.rng, plate) for plate in self._some_plates(0.3, 0.7)]
+        of_the_ship = self.rng.choice(["survey_completed", "girder_accepted", "condition_of_class"])
+        return self._send(Decisions((*rows, Decision(of_the_ship, self.rng.choice(DAYS)))))
+
+    def answer(self):
+        questions = self.docking.open_questions()
+        rows = [answer._replace(choice=self.rng.choice(choices)) for answer, choices in questions]
+        return self._send(Answers(tuple(row for row in rows if self.rng.random() < 0.6)))
+
+    def decide_and_take_back(self):
+        before = self.docking.results()
+        if file := self.rng.choice([self.decide, self.answer])():
+            self.docking.withdraw(file)
+            self.docking.check_same("A withdrawn decision", before, self.docking.results())
+
+    def register(self):
+        """Each row loosens, restates, tightens or blanks a limit, or retires the plate."""
+        rng = self.rng
+        entries = (
+            Entry(plate, rng.choice([45, 35, 25, None, None]), rng.choice(DAYS) if rng.random() < 0.15 else None)
+            for plate in self._some_plates(0.5)
+        )
+        self._send(Register(tuple(entries)))
+
+    def change_rule_set(self):
+        self._send(RuleSet((), self.rng.choice(RULE_SETS)))
+
+    def withdraw_file(self):
+        if file := self._standing(Report, Decisions, Answers, Register, RuleSet):
+            self.docking.withdraw(file)
+
+    def withdraw_decision(self):
+        if file := self._standing(Decisions, Answers):
+            self.docking.withdraw_decision(file, self.rng.choice(file.rows))
+
+
+# How often each step is drawn.
+SENDING = {Steps.survey: 6, Steps.issue: 4, Steps.repeat: 2, Steps.decide: 4, Steps.answer: 2, Steps.register: 2}
+SENDING |= {Steps.change_rule_set: 1}
+WITHDRAWING = (Steps.withdraw_file, Steps.withdraw_decision, Steps.decide_and_take_back)
+
+
+def test_every_step_in_a_warehouse_keeps_the_invariants(home):
+    """Hypothesis starts with its simplest example, so that one already has a step of every kind."""
+    folders = (home.folder / str(number) for number in count())
 
     class Histories(RuleBasedStateMachine):
-        @initialize()
-        def register(self):
-            self.imo, self.twin = made_up_imo(next(numbers)), made_up_imo(next(numbers))
-            self.files = {}
-            young = SHIP | {"delivered": date.today() - timedelta(1800)}
-            home.load("ships.csv", [young | {"imo": imo} for imo in (self.imo, self.twin)])
+        @initialize(drawn=st.integers(0, 2**32))
+        def survey_decide_and_withdraw(self, drawn):
+            rng = random.Random(f"{SEED} {drawn}")
+            self.steps = Steps(Docking(next(folders), rng.choice(RULE_SETS[:2])), rng, PLATES[::3])
+            self.steps.first_survey()
+            for step in (*rng.sample(list(SENDING), len(SENDING)), *rng.sample(WITHDRAWING, len(WITHDRAWING))):
+                step(self.steps)
 
-        def write(self, imo, day, rows):
-            lines = [
-                PLATE
-                | {"imo": imo, "survey_date": day, "item": item, "kind": kind, "gauged_mm": tenths / 10}
-                | {"renewed_mm": 16.5 if renewed else None, "coating": coating, "report_no": next(numbers)}
-                for item, kind, taken, renewed, coating in rows
-                for tenths in taken
-            ]
-            return home.write(f"{next(numbers)}.csv", lines)
-
-        def plates(self, imo=None):
-            query = "SELECT item, status, annual_gauging_due, review IS NOT NULL FROM current_items WHERE imo = "
-            return {item: rest for item, *rest in home.sql(f"{query}{imo or self.imo}")}
-
-        def agree(self):
-            assert self.plates() == {
-                item: [one.status, one.status == "annual_gauging" and one.coating != "good", one.thin_among > 0]
-                for item, one in model.condition(self.files.values()).items()
-            }
-
-        @rule(day=st.sampled_from(DAYS), rows=ROWS)
-        def survey_repair_or_correct(self, day, rows):
-            before, path = self.plates(), self.write(self.imo, day, rows)
-            home.table("ingest", path)
-            self.files[path.name] = day, rows
-            self.agree()
-            left_out = set(before) - {item for item, *_ in rows}
-            after = self.plates()
-            assert all(after[item] == before[item] for item in left_out)
-
-        @precondition(lambda self: len(self.files) > 1)
-        @rule(choice=st.data())
-        def withdraw(self, choice):
-            name = list(self.files)[choice.draw(st.integers(0, len(self.files) - 1))]
-            home.table("withdraw", name)
-            del self.files[name]
-            self.agree()
+        @rule(step=st.sampled_from([*SENDING, *WITHDRAWING]))
+        def take(self, step):
+            step(self.steps)
 
         def teardown(self):
-            if getattr(self, "files", None):
-                self.every_output_agrees()
-                self.the_order_of_delivery_changes_nothing()
-                home.load("sold.csv", [{"imo": imo, "retired": date.today()} for imo in (self.imo, self.twin)])
+            self.steps.docking.check_replays()
 
-        def every_output_agrees(self):
-            plates = model.condition(self.files.values())
-            status = model.ship_status(plates)
-            [ship] = [ship for ship in home.table("status") if ship["imo"] == self.imo]
-            assert ship["status"] == status
-            assert {row["item"]: row["status"] for row in home.table("status", self.imo)} == {
-                item: plate.status for item, plate in plates.items()
-            }
-            for item, plate in plates.items():
-                [stands] = [step for step in home.table("explain", self.imo, item) if step["step"] == "stands at"]
-                assert stands["working"].startswith(plate.status)
-            assert home.run("report", "--imo", self.imo).status == 0
-            open_alerts = f"""SELECT kind, items FROM alerts WHERE imo = {self.imo} AND state <> 'closed'
-                AND kind NOT IN ('approaching_renewal', 'gauging_overdue')"""
-            assert dict(home.sql(open_alerts)) == model.alerts(plates)
-            page = (home.path / "site" / f"{self.imo}.html").read_text()
-            assert re.search(r'<h1>.*?class="badge \w+">([^<]+)', page)[1] == STATUS_WORDS[status]
-            sheet = openpyxl.load_workbook(home.path / "site" / f"{self.imo}.xlsx")["Renewal list"]
-            listed = {row[0] for row in sheet.iter_rows(values_only=True)} & set(plates)
-            assert listed == {item for item, plate in plates.items() if plate.status == "renew"}
-
-        def the_order_of_delivery_changes_nothing(self):
-            """The latest survey first, a day at a time. Within a day, a correction follows what it corrects."""
-            for day, rows in sorted(self.files.values(), key=lambda file: file[0], reverse=True):
-                home.table("ingest", self.write(self.twin, day, rows))
-            for view in ("item_results", "item_trends", "ship_verdicts"):
-                ours, theirs = (
-                    f"SELECT * EXCLUDE imo FROM {view} WHERE imo = {imo} ORDER BY ALL" for imo in (self.imo, self.twin)
-                )
-                assert home.sql(ours) == home.sql(theirs)
-
-    return Histories
+    options = settings(max_examples=HISTORIES, stateful_step_count=min(HISTORIES, 10), phases=["generate"])
+    run_state_machine_as_test(seed(SEED)(Histories), settings=options)
 
 
-def test_random_histories_agree_with_the_model(home):
-    examples = int(os.environ.get("HISTORIES", 4))
-    run_state_machine_as_test(
-        machine(home), settings=settings(max_examples=examples, stateful_step_count=8, phases=["generate"])
-    )
+@pytest.mark.parametrize("number", range(SEED * 1000, SEED * 1000 + 8 * HISTORIES))
+def test_no_flag_is_cleared_without_a_cause(home, number):
+    rng = random.Random(number)
+    steps = Steps(InMemory(home.folder, RULE_SETS[number % 2]), rng, PLATES)
+    steps.first_survey()
+    for step in rng.choices(list(SENDING), SENDING.values(), k=7):
+        step(steps)
+    steps.docking.check()

@@ -197,7 +197,7 @@ def _by_gauging(flag: Mapping[str, Any], item: Mapping[str, Any], at: str) -> st
     renewal, as_built = item["renewal_mm"], item["as_built_mm"]
     mean = f", a mean of at least {item['annual_gauging_mm']:.4g} mm" if flag["status"] == "annual_gauging" else ""
     as_new = max((as_built + renewal) / 2, as_built - GAUGE_ERROR_MM if flag["flag"] == "thin_spot" else 0)
-    points = f", some of them{at}" if at else ""
+    points = f", including readings{at}" if at else ""
     return (
         f"Or take {flag['readings_needed']} readings or more, with none under {renewal:.4g} mm{mean}{points}. "
         f"After {flag['raised_on'] + RENEWAL_AFTER}, {RENEWAL_READINGS} will do if all are over "

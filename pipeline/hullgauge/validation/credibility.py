@@ -34,9 +34,7 @@ def compare_with_history(items: pl.DataFrame, survey: str, findings: Findings) -
         how = f"{thicker:,} of {len(gain):,} items, by {rise:.2f} mm on average"
         cause = f"The survey reads thicker than the last: {how} ({survey})."
         findings.add("warning", "thicker_than_last", cause, "Check the gauge's calibration, paint, and the date.")
-    # Where a flag stands in spite of the readings, `compare_with_record` says so instead.
-    is_held = (pl.col("gauged_mm") > pl.col("thickness_mm")).fill_null(False)
-    grown = items.filter("probable_renewal", ~is_held).select("item", "side", "previous_mm", "gauged_mm")
+    grown = items[["item", "side", "previous_mm", "gauged_mm"]].filter(items["probable_renewal"])
     cause = "The item has grown back to under half its allowance: a probable unrecorded renewal."
     _list(findings, grown, "probable_renewal", cause, "Record the renewal with renewed_mm, or check the reading.")
 

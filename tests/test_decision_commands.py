@@ -199,7 +199,7 @@ def test_explain_copes_with_items_that_have_no_reading_that_counts(home):
     run(home, "decide", IMO, "reading_wrong", "WRONG", *DONE)
     expected = {
         "UNREAD": ["the renewal with 12 mm on 2024-06-03"],
-        "CRACKED": ["Crack (1.csv)", "Better readings do not clear it", "What does the surveyor require?"],
+        "CRACKED": ["Crack (1.csv)", "Record the decision `renewed` or `accepted`", "What does the surveyor require?"],
         "HELD": ["held back", "Is it a correction?"],
         "REPEATED": ["counts once", "Record the decision `renewed`"],
         "WRONG": ["set aside by a decision", "Reading wrong on 2024-06-03, by Office"],

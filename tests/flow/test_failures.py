@@ -127,13 +127,13 @@ def test_four_ingests_at_once_give_the_result_of_one_while_an_analyst_reads(eith
 
 def test_an_open_connection_keeps_its_snapshot_through_a_correction_and_a_clean(either):
     either.register()
-    either.load("first.csv", plates({"A": 12}))
+    either.load("first.csv", plates({"A": 15}))
     early = hullgauge.connect()
-    either.load("second.csv", plates({"A": 15}))
+    either.load("second.csv", plates({"A": 12}))
     either.table("verify", "--clean")
     assert (early.execute("SELECT status FROM item_results").fetchall(), either.statuses()) == (
-        [("renew",)],
-        {"A": "ok"},
+        [("ok",)],
+        {"A": "renew"},
     )
 
 

@@ -209,7 +209,9 @@ class Plate:
             if decision.decision in ("renewed", "insert"):
                 yield decision.day, "decision", decision if decision.decision == "insert" else None
         for report in (*self._answered("renewal", "yes"), *self._answered("remark", "renewed")):
-            yield report.day, "decision", None
+            # A question names the file that first had the row, and a later issue may have redated it.
+            copies = (copy.report for reading in self._of(report) for copy in self.copies(reading))
+            yield from ((day, "decision", None) for day in {report.day, *(copy.day for copy in copies)})
         for report in (report for report in self.reports if not self._is_copy(report)):
             own = [reading for reading in self._of(report) if not self._is_replaced(reading)]
             stating = [reading.row for reading in own if reading.row.renewed and reading.row.remark in AGREEING]

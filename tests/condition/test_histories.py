@@ -39,7 +39,10 @@ DECISIONS = {"renewed": 2, "insert": 5, "doubler": 3, "accepted": 3, "reading_wr
 
 
 def gauging(rng, plate):
-    """One plate's rows of a report."""
+    """One plate's rows of a report. Some fall just short of clearing a flag: too soon, or by one remarked row."""
+    if rng.random() < 0.15:
+        rows = [Row(plate, rng.randint(160, 165)) for _ in range(rng.choice([2, 5]))]
+        return [rows[0]._replace(remark=rng.choice([None, "see sketch"])), *rows[1:]]
     wear, points = rng.choice(WEAR), rng.choice([[None], [None], POINTS, rng.sample(POINTS, rng.randint(1, 2))])
     rows = [
         Row(plate, rng.choice(wear), points[at % len(points)]) for at in range(rng.choice([1, 2, 2, 3, 4, 5, 5, 6]))
@@ -194,6 +197,6 @@ def test_no_flag_is_cleared_without_a_cause(home, number):
     rng = random.Random(number)
     steps = Steps(InMemory(home.folder, RULE_SETS[number % 2]), rng, PLATES)
     steps.first_survey()
-    for step in rng.choices(list(SENDING), SENDING.values(), k=7):
+    for step in (Steps.survey, *rng.choices(list(SENDING), SENDING.values(), k=6)):
         step(steps)
     steps.docking.check()

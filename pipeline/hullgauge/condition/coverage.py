@@ -34,7 +34,8 @@ class Coverage:
     doubt: Doubt | None = None
 
     def with_decision(self, ship: Ship, decision: Decision, day: date) -> tuple[Coverage, list[Clearing]]:
-        return self._covered(ship, day, date.max, "decision", decision.in_words, decision.file_id)
+        known_on = decision.received_at.date() if decision.received_at else day
+        return self._covered(ship, day, known_on, "decision", decision.in_words, decision.file_id)
 
     def with_gauging(self, ship: Ship, gauging: Gauging, answers: Answers) -> tuple[Coverage, list[Clearing]]:
         """Gauging covers a survey if it is typed so, or is of half as many items as her largest earlier survey."""
@@ -66,8 +67,8 @@ class Coverage:
         owed = first_uncovered(ship, self.covered_on)
         if first_uncovered(ship, day) == owed:
             return self, []
-        clearing = Clearing(None, None, None, "survey", owed + EXTENSION, day, cause, detail, file_id)
-        return replace(self, covered_on=day, doubt=None), [clearing] if max(day, known_on) > owed + EXTENSION else []
+        clearing = Clearing(None, None, None, "survey", owed + EXTENSION, max(day, known_on), cause, detail, file_id)
+        return replace(self, covered_on=day, doubt=None), [clearing] if clearing.cleared_on > owed + EXTENSION else []
 
 
 def _items(gaugings: list[Gauging]) -> int:

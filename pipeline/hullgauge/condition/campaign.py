@@ -60,7 +60,8 @@ class Campaigns:
         rows = repeats.mark_repeats(versions.mark_versions(self._rows, chosen))
         marks = rows.select("day", _MARK).partition_by("day", as_dict=True)
         counting = repeats.rows_that_count(rows, self._sources, self._repairs, [at for v in rivals for at in v.rows])
-        days |= {day: conform(own, COUNTED) for (day,), own in counting.partition_by("day", as_dict=True).items()}
+        counting = conform(counting, COUNTED).with_columns(counting["day"])
+        days |= {day: own for (day,), own in counting.partition_by("day", as_dict=True, include_key=False).items()}
         return Counted(days, {day: own["superseded_as"] for (day,), own in marks.items()})
 
 
@@ -79,7 +80,9 @@ def _together(days: Mapping[date, pl.DataFrame], sources: Sequence[Source]) -> p
         column.name for column in rows if column.name in repeats.NEEDED or column.null_count() < len(day)
     )
     numbered = pl.DataFrame(
-        [source.key for source in sources], rows.with_columns(day).select(Source.KEY).schema, orient="row"
+        [source.key for source in sources],
+        rows.clear().with_columns(day.clear()).select(Source.KEY).schema,
+        orient="row",
     )
     points = {point: point_key(point) for point in distinct(rows["point"])}
     return (

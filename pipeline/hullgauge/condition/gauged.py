@@ -73,7 +73,7 @@ class Gauged:
 
     def _rows(self, days: Sequence[date]) -> pl.DataFrame:
         """With the status that stands, which a row with no reading keeps beside its own."""
-        rows = pl.concat([conform(self.items[day], COLUMNS) for day in days] or [conform(pl.DataFrame(), COLUMNS)])
+        rows = conform(pl.concat([self.items[day] for day in days] or [pl.DataFrame()]), COLUMNS)
         return self._in_service(rows).with_columns(
             status=pl.coalesce("standing_status", "status"),
             annual_gauging_due=pl.coalesce("standing_due", "annual_gauging_due"),

@@ -44,11 +44,30 @@ class Finding:
     places: list[Place] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class ReadingDoubt:
+    """Something in a file that only a person can settle. The file loads what is sure, and this becomes a question."""
+
+    kind: Literal["unread_figures", "columns", "scan"]
+    key: str
+    """Tells it from the file's other doubts, and is the same whenever the file is read."""
+    text: str
+    places: tuple[Place, ...] = ()
+    choices: tuple[str, ...] = ()
+    """Other ways to read it. The reader finds the one that was chosen in `Options.answers`, under `key`."""
+    suggested: str | None = None
+    layout: str | None = None
+    """A digest of the table's header. An answer then holds for the firm's other files with that header."""
+    picture: bytes | None = None
+    """A PNG of the place."""
+
+
 class Findings:
-    """A file's findings, grouped by cause."""
+    """A file's findings, grouped by cause, and the doubts of its reader."""
 
     def __init__(self, found: Iterable[Finding] = ()) -> None:
         self._by_cause: dict[tuple[str, str], Finding] = {}
+        self.doubts: dict[str, ReadingDoubt] = {}
         for one in found:
             self.add(one.severity, one.code, one.cause, one.advice, one.places, one.count)
 
@@ -58,6 +77,9 @@ class Findings:
         finding = self._by_cause.setdefault((code, cause), Finding(severity, code, cause, advice))
         finding.count += count
         finding.places.extend(islice(places, LISTED[severity] - len(finding.places)))
+
+    def ask(self, doubt: ReadingDoubt) -> None:
+        self.doubts.setdefault(doubt.key, doubt)
 
     def listed(self) -> list[Finding]:
         return sorted(self._by_cause.values(), key=lambda finding: list(LISTED).index(finding.severity))

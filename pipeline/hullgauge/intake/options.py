@@ -94,6 +94,9 @@ class _OfADelivery(_Reading):
 class Options(_OfADelivery, Profile):
     """A profile, with the ship, date and place of one delivery. Stored with each file, to read it the same again."""
 
+    answers: dict[str, str] = {}
+    """By the key of a `ReadingDoubt`, what a person chose."""
+
     def over(self, weaker: Profile) -> Options:
         return Options(**weaker.model_dump(exclude_defaults=True) | self.model_dump(exclude_defaults=True))
 

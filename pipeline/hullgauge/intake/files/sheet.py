@@ -42,6 +42,12 @@ class Sheet:
     """Of a table that runs over printed pages: the row at which each starts, and its number."""
     from_1904: bool = False
     """Whether the workbook counts days from 1904. Its dated cells allow for that; a bare count of days does not."""
+    notes: list[Place] = field(default_factory=list)
+    """What a viewer shows beside the cells, such as comments and annotations, each with its text as `value`."""
+    confidence: dict[Cell, float] = field(default_factory=dict)
+    """Of cells that were recognised from a picture."""
+    boxes: dict[Cell, tuple[float, float, float, float]] = field(default_factory=dict)
+    """Of cells on a page: left, top, right and bottom, in points."""
 
     @classmethod
     def from_rows(cls, name: str | None, rows: Sequence[Sequence[str | None]], hidden: bool = False) -> Sheet:

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from hullgauge.findings import Place
 from hullgauge.intake.files import limits
-from hullgauge.intake.files.sheet import Cell, Sheet
+from hullgauge.intake.files.sheet import Cell, Sheet, column_letters, note_text
 
 # A row or column that is narrower shows nothing that can be read.
 _LEAST_SEEN_PT = 2.0
@@ -43,6 +44,13 @@ class Marks:
     hidden_columns: list[range] = field(default_factory=list)
     struck: set[Cell] = field(default_factory=set)
     dated: set[Cell] = field(default_factory=set)
+    notes: list[tuple[Cell, str]] = field(default_factory=list)
+
+    def note(self, row: int, column: int, text: str) -> None:
+        """Keep a comment or a text box."""
+        if text := note_text(text):
+            self.notes.append(((row, column), text))
+            limits.hold("comments in a sheet", len(self.notes), limits.NOTES)
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
         if 0 <= top <= bottom and 0 <= left <= right and (top, left) != (bottom, right):
@@ -64,6 +72,7 @@ class Marks:
             {(row, column - first_column) for row, column in marked} if first_column else marked
             for marked in (self.struck, self.dated)
         )
+        sheet.notes = [Place(name, f"{column_letters(column)}{row + 1}", text) for (row, column), text in self.notes]
         if sheet.merged:
             _drop_covered(sheet)
         return sheet

@@ -95,6 +95,8 @@ class _Cell:
     """Of the cell, and of each element that is open in its text."""
     runs: list[tuple[str, bool]] = field(default_factory=list)
     paragraphs: int = 0
+    note: list[str] = field(default_factory=list)
+    """The text of its comment, and of the drawings that are anchored in it."""
 
 
 class _Reader(XmlReader):
@@ -157,11 +159,17 @@ class _Reader(XmlReader):
         elif tag in ("p", "h") and len(self.path) == cell.depth + 1:
             self.text("\n" if cell.paragraphs else "")
             cell.paragraphs += 1
+        elif tag in ("p", "h"):
+            self.text(" ")
 
     def text(self, text: str) -> None:
         # Comments and drawings in a cell have paragraphs too, further down.
         if (cell := self._cell) and len(self.path) > cell.depth and self.path[cell.depth] in ("p", "h"):
             cell.runs.append((text, cell.struck[-1]))
+        elif cell and "p" in self.path[cell.depth :]:
+            cell.note.append(text)
+        elif self._grid and "shapes" in self.path and "p" in self.path:
+            self._grid.marks.note(0, 0, text)
 
     def end(self, tag: str) -> None:
         if not self._grid:
@@ -183,6 +191,8 @@ class _Reader(XmlReader):
         self._column = columns.stop
         down, across = count(given.get("number-rows-spanned")), count(given.get("number-columns-spanned"))
         text, struck, dated = self._value(cell)
+        if cell.note:
+            grid.marks.note(self._rows.start, columns.start, "".join(cell.note))
         if not self._rows or not (text or down > 1 or across > 1):
             return
         if len(self._rows) * len(columns) > 1:

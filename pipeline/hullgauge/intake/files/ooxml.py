@@ -1,4 +1,4 @@
-"""The links between the parts of an .xlsx or .xlsb."""
+"""The links between the parts of an Office Open XML file."""
 
 from __future__ import annotations
 
@@ -7,6 +7,19 @@ import posixpath
 from hullgauge.intake.files.markup import elements
 from hullgauge.intake.files.refusals import damaged
 from hullgauge.intake.files.zips import Package
+
+
+def linked_parts(package: Package, part: str, kind: str) -> list[str]:
+    """The parts of one kind, such as `comments`, that a part links to and the zip holds."""
+    folder, name = posixpath.split(posixpath.join("/", part))
+    if (links := f"{folder}/_rels/{name}.rels") not in package:
+        return []
+    targets = dict.fromkeys(
+        posixpath.normpath(posixpath.join(folder, link.get("Target", "")))
+        for _, link in elements(package.index(links), "Relationship")
+        if link.get("Type", "").endswith(f"/{kind}")
+    )
+    return [target for target in targets if target in package]
 
 
 class Worksheets:

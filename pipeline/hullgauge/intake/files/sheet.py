@@ -95,6 +95,11 @@ class _Trimmed(dict[str | None, str]):
         return text
 
 
+def note_text(text: str) -> str:
+    """A comment on one line, cut to the length of the longest cell."""
+    return _trim(text.strip())
+
+
 def trimmed(cells: Sequence[str | None]) -> Row:
     return [_trim(cell) if cell else "" for cell in cells]
 

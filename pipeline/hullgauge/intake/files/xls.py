@@ -90,6 +90,8 @@ def _shape(sheet: Any, marks: Marks) -> None:
     marks.hidden = bool(sheet.visibility)
     for top, below, left, beyond in sheet.merged_cells:
         marks.merge(top, left, below - 1, beyond - 1)
+    for (row, column), note in sheet.cell_note_map.items():
+        marks.note(row, column, note.text)
     for at, row in sheet.rowinfo_map.items():
         if row.hidden or (is_shut(row.height / 20) and not row.has_default_height):
             marks.hidden_rows.append(range(at, at + 1))

@@ -12,10 +12,11 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from hullgauge.intake.files import limits
+from hullgauge.intake.files.comments import add_comments
 from hullgauge.intake.files.formats import EPOCH_1900, EPOCH_1904, Style, error_text, kind_of, runs_from
 from hullgauge.intake.files.grid import Grid
 from hullgauge.intake.files.marks import is_narrow, is_shut
-from hullgauge.intake.files.ooxml import Worksheets
+from hullgauge.intake.files.ooxml import Worksheets, linked_parts
 from hullgauge.intake.files.refusals import damaged
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.files.zips import Package
@@ -36,6 +37,8 @@ class _Record(IntEnum):
     SHEET = 156
     MERGE = 176
     CELL_STYLES = 617
+    COMMENT = 635
+    COMMENT_TEXT = 637
 
 
 # What each record of a cell holds: typed in, as a formula's result, or in the short form that has no column.
@@ -73,7 +76,19 @@ def _sheets(package: Package) -> Iterator[Sheet]:
                 grid = Grid(name, size, epoch)
                 grid.marks.hidden = body[0] != 0
                 _fill(grid, _records(package.chunks(part)), shared)
+                add_comments(package, part, grid.marks)
+                for comments in linked_parts(package, part, "comments"):
+                    _add_notes(grid, _records(package.index(comments)) if comments.endswith(".bin") else ())
                 yield grid.sheet()
+
+
+def _add_notes(grid: Grid, records: Iterable[tuple[int, bytes]]) -> None:
+    row = column = 0
+    for record, body in records:
+        if record == _Record.COMMENT:
+            row, column = struct.unpack_from("<4xI4xI", body)
+        elif record == _Record.COMMENT_TEXT:
+            grid.marks.note(row, column, _rich_text(body, 0)[0])
 
 
 def _shared(package: Package) -> _Shared:

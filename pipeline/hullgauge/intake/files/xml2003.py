@@ -47,13 +47,14 @@ class _Reader(XmlReader):
         self._cell: Attributes = {}
         self._type: str | None = None
         self._runs: list[tuple[str, bool]] = []
+        self._comment: list[str] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
         given = unprefixed(attributes)
         match self.path[1:]:
             case ["Worksheet", "Table", "Row", "Cell"]:
                 self._columns = _next(self._columns, given, "MergeAcross")
-                self._cell, self._type, self._runs = given, None, []
+                self._cell, self._type, self._runs, self._comment = given, None, [], []
             case ["Worksheet", "Table", "Row", "Cell", "Data"]:
                 self._type = given.get("Type", "String")
             case ["Worksheet", "Table", "Row"]:
@@ -90,6 +91,8 @@ class _Reader(XmlReader):
     def text(self, text: str) -> None:
         if self.path[1:6] == _TO_DATA:
             self._runs.append((text, "S" in self.path[6:]))
+        elif self.path[5:7] == ["Comment", "Data"]:
+            self._comment.append(text)
         elif self.path[1:] == ["Worksheet", "WorksheetOptions", "Visible"] and "Hidden" in text:
             self._grid.marks.hidden = True
         elif self.path[1:] == ["ExcelWorkbook", "Date1904"] and text.strip().lower() in ("0", "false"):
@@ -103,6 +106,7 @@ class _Reader(XmlReader):
 
     def _end_cell(self, row: int, column: int) -> None:
         grid = self._grid
+        grid.marks.note(row, column, "".join(self._comment))
         grid.marks.merge(row, column, row + count(self._cell.get("MergeDown"), 0), self._columns[-1])
         of_column = self._column_styles[column] if column < len(self._column_styles) else None
         name = self._cell.get("StyleID") or self._row_style or of_column or self._table_style

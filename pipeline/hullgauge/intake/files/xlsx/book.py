@@ -10,6 +10,7 @@ import polars as pl
 
 from hullgauge.findings import Findings, Place
 from hullgauge.intake.files import limits
+from hullgauge.intake.files.comments import add_comments
 from hullgauge.intake.files.markup import elements, is_true
 from hullgauge.intake.files.ooxml import Worksheets
 from hullgauge.intake.files.refusals import damaged, library_failures
@@ -56,6 +57,7 @@ def _scans(package: Package) -> dict[str, Scan]:
         if part := worksheets.part(name, sheet.get("id")):
             scans[name] = _scan(package, part, styles, size, from_1904)
             scans[name].marks.hidden = sheet.get("state", "visible") != "visible"
+            add_comments(package, part, scans[name].marks)
     return scans
 
 

@@ -68,6 +68,7 @@ class Findings:
     def __init__(self, found: Iterable[Finding] = ()) -> None:
         self._by_cause: dict[tuple[str, str], Finding] = {}
         self.doubts: dict[str, ReadingDoubt] = {}
+        self.accounted: set[tuple[str | None, str]] = set()
         for one in found:
             self.add(one.severity, one.code, one.cause, one.advice, one.places, one.count)
 
@@ -80,6 +81,10 @@ class Findings:
 
     def ask(self, doubt: ReadingDoubt) -> None:
         self.doubts.setdefault(doubt.key, doubt)
+
+    def account_for(self, places: Iterable[Place]) -> None:
+        """Figures that are left unread on purpose: in a cell, in a column ("F"), or with no cell, in a whole sheet."""
+        self.accounted.update((place.sheet, place.cell) for place in places)
 
     def listed(self) -> list[Finding]:
         return sorted(self._by_cause.values(), key=lambda finding: list(LISTED).index(finding.severity))

@@ -17,6 +17,10 @@ COLUMNS = (
     Column("suggested", "text", "The likeliest of the choices. Empty where nothing points to one."),
     Column("holds", "boolean", "Whether a flag or a verdict waits for the answer."),
     Column("asked_on", "date", "The day from which a question matters."),
+    Column("file_name", "text", "The name of the file that a question is about."),
+    Column("place", "text", "A cell or a page of a file."),
+    Column("seen", "text", "What stands there."),
+    Column("picture", "text", "The path of a picture of the place, under HULLGAUGE_HOME."),
     Column("subjects", "text", "The items, spaces or sections that a condition of class names."),
     Column("lifted_on", "date", "The day on which a condition of class was lifted."),
     Column(

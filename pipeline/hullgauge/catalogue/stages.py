@@ -31,6 +31,10 @@ COLUMNS = (
     Column("name_id", "integer", "Identifies one wording and place of an item."),
     Column("unknown", "text", "What a decision names that the ship does not have.", ("item", "section", "space")),
     Column("is_logged", "boolean", "Whether a clearing was noted when it happened, and is not derived again."),
+    Column("doubt_key", "text", "Tells a reader's doubt from the file's others."),
+    Column("places", "text", "JSON: the cells that a doubt is about."),
+    Column("layout", "text", "A digest of a table's header."),
+    Column("answer_sequence", "integer", "The place of an answer in the order of receipt."),
     Column("standing_mm", "number", "Where a day did not gauge an item: the thickness that stands."),
 )
 
@@ -68,4 +72,9 @@ DECIDED = (
     *DECISION_FIELDS,
     *names("source_item source_file source_sheet source_cell file_id sequence received_at unknown"),
 )
+# A reader's doubt about a file.
+DOUBTS = names("""
+    file_id file_name sequence survey_date kind doubt_key text places choices suggested layout picture firm report_no
+    report_issue answer answer_sequence
+""")
 FLAGS = names("item side section item_id flag status raised_on points readings_needed detail")

@@ -68,6 +68,9 @@ VIEWS = {
     "question_items": View(
         "an item that a question is about", names("question_id item side same_as imo item_id state")
     ),
+    "question_places": View(
+        "a place in a file that an open question is about", names("question_id imo file_name place seen detail picture")
+    ),
     "flags": View(
         "a flag that stands, on an item or a section; one for review alone is `not_assessed`",
         names("imo item side section item_id flag status raised_on points readings_needed detail"),

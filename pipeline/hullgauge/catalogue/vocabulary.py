@@ -41,6 +41,7 @@ DECISIONS = names("""
 """)
 QUESTION_KINDS = names("""
     correction left_out renewal before_repair remark acceptance repeated_report survey_done same_steel
+    columns unread_figures scan
 """)
 FLAG_KINDS = names("""
     wastage thin_spot pit groove edge remark condemned doubler thinner_renewal no_limit disputed section survey

@@ -16,6 +16,8 @@ from hullgauge.wording import counted
 
 app = typer.Typer()
 
+Row = dict[str, Any]
+
 _FIRST_ITEMS = 5
 
 
@@ -37,7 +39,7 @@ def questions(
     from hullgauge.reports import review_lists
     from hullgauge.reports.answer_sheet import write_answer_sheet
 
-    duck = open_views(imo, only="ships questions question_items")
+    duck = open_views(imo, only="ships questions question_items question_places")
     found = review_lists.questions(duck, everything)
     items = review_lists.items_of(duck, found)
     if not everything:
@@ -55,19 +57,32 @@ def questions(
         show(found, VIEWS["questions"].columns, form)
     elif found:
         names = dict(duck.execute("SELECT imo, name FROM ships").fetchall())
+        places = review_lists.places_of(duck)
         for question in found:
-            _say_question(question, names[question["imo"]], items[question["question_id"]], with_items)
+            own = question["question_id"]
+            _say_question(question, names[question["imo"]], items[own], places[own], with_items)
     else:
         say("No question has been asked." if everything else "No question is open.", result=True)
 
 
-def _say_question(question: dict[str, Any], ship: str, items: Sequence[dict[str, Any]], every_item: bool) -> None:
+def _place_lines(places: Sequence[Row], every_place: bool) -> list[str]:
+    shown = [place for place in (places if every_place else places[:_FIRST_ITEMS]) if place["place"]]
+    lines = ["    " + ": ".join(filter(None, (place["place"], place["seen"], place["detail"]))) for place in shown]
+    if not every_place and len(places) > _FIRST_ITEMS:
+        lines.append(f"    And {len(places) - _FIRST_ITEMS:,} more, which --items lists.")
+    if places and places[0]["picture"]:
+        lines.append(f"    Picture: {open_warehouse().home / places[0]['picture']}")
+    return lines
+
+
+def _say_question(question: Row, ship: str, items: Sequence[Row], places: Sequence[Row], every_item: bool) -> None:
     from hullgauge.reports.review_lists import answer_command, choices, subject_of
 
     state = question["state"] + (
         ", and holds a flag or a verdict" if question["holds"] and question["state"] == "open" else ""
     )
     lines = [f"{question['question_id']}  {ship}, IMO {question['imo']} ({state})", f"  {question['text']}"]
+    lines += _place_lines(places, every_item)
     shown = items if every_item else items[:_FIRST_ITEMS]
     for item in shown:
         same = f", may be {item['same_as']}" if item["same_as"] else ""

@@ -23,6 +23,7 @@ from hullgauge.condition.items import Items, ItemsDay, advance_items
 from hullgauge.condition.ship import Dates, ship_verdict
 from hullgauge.review.decisions import OF_ITEMS, Decision
 from hullgauge.review.questions import Doubt
+from hullgauge.review.reading import Unread
 from hullgauge.rules import rates, zones
 from hullgauge.rules.gauging import gather_items, with_register
 from hullgauge.rules.minimum.advice import with_minimums
@@ -37,6 +38,8 @@ class Day:
     day: date
     readings: pl.DataFrame | None = None
     decisions: Sequence[Decision] = ()
+    unread: Sequence[Unread] = ()
+    """The files of this day or an earlier one that are not wholly read."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,7 @@ def advance(known: Condition, basis: Basis, today: Day) -> tuple[Condition, Resu
     known = replace(known, girder=girder)
     in_service = basis.in_service(known.items.record, today.day)
     verdict, sections = ship_verdict(
-        in_service, girder, known.dates, known.coverage.covered_on, basis.ship, basis.rules
+        in_service, girder, known.dates, known.coverage.covered_on, basis.ship, basis.rules, today.unread
     )
     rows |= assessed.rows | {"ship_verdicts": [verdict], "section_verdicts": sections}
     return known, Results(items, assessed.members, rows, clearings)

@@ -12,6 +12,7 @@ from hullgauge.catalogue.frames import stated, with_all
 from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.condition.copies import OtherShips
 from hullgauge.review.questions import Answers
+from hullgauge.review.reading import Unread
 from hullgauge.rules.rule_sets import RuleSet, Ship
 
 
@@ -24,6 +25,7 @@ class Basis:
     """The item, side and date of steel that was removed."""
     answers: Answers = field(default_factory=Answers)
     other_ships: OtherShips = field(default_factory=dict)
+    unread: Sequence[Unread] = ()
     first_described: pl.DataFrame | None = None
     """For items that a decision is about, how their first report describes them. The decision may be the earlier."""
 

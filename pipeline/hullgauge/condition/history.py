@@ -111,10 +111,14 @@ def _replay(
     decided = defaultdict(list)
     for decision in (decision for decision in decisions if decision.decision in (*OF_ITEMS, *OF_THE_SHIP)):
         decided[decision.date].append(decision)
-    days = sorted({*readings, *decided, *basis.structure_days(sorted(readings))})
+    days = sorted({*readings, *decided, *(file.day for file in basis.unread), *basis.structure_days(sorted(readings))})
     unsurveyed = Day(min([basis.ship["delivered"], *days]) - timedelta(1))
     kept, steps, known = iter(earlier.values()), Steps(), Condition()
-    for today in (unsurveyed, *(Day(day, readings.get(day), decided[day]) for day in days if day <= until)):
+    unread = {day: [file for file in basis.unread if file.day <= day] for day in days}
+    for today in (
+        unsurveyed,
+        *(Day(day, readings.get(day), decided[day], unread[day]) for day in days if day <= until),
+    ):
         if (step := next(kept, None)) is None or not _is_same(step.today, today):
             step, kept = (
                 Step(today, *(_before_any_survey(basis) if today is unsurveyed else advance(known, basis, today))),
@@ -131,12 +135,10 @@ def _before_any_survey(basis: Basis) -> tuple[Condition, Results]:
 
 
 def _is_same(first: Day, second: Day) -> bool:
-    if (
-        (first.day, first.decisions) != (second.day, second.decisions)
-        or first.readings is None
-        or second.readings is None
-    ):
-        return (first.day, first.decisions) == (second.day, second.decisions) and first.readings is second.readings
+    if (first.day, first.decisions, first.unread) != (second.day, second.decisions, second.unread):
+        return False
+    if first.readings is None or second.readings is None:
+        return first.readings is second.readings
     return first.readings is second.readings or first.readings.equals(second.readings)
 
 

@@ -11,6 +11,7 @@ import polars as pl
 from hullgauge.condition.due import EXTENSION, RENEWAL_SURVEY_SPAN, first_uncovered
 from hullgauge.condition.girder import Girder
 from hullgauge.condition.sections import Standing, Standings
+from hullgauge.review.reading import Unread
 from hullgauge.rules import status
 from hullgauge.rules.girder import annex_12
 from hullgauge.rules.girder.areas import Row
@@ -27,6 +28,11 @@ _SENTENCES = {
     "not_assessed_items": ("{} not assessed.", "item"),
     "not_assessed_sections": ("{} not assessed.", "section"),
 }
+# By whether a person has confirmed that it matters.
+_NOT_READ = {
+    False: "Some of {} could not be read for certain.",
+    True: "Findings in {} were not read: load a later issue, or withdraw it and load it corrected or with a profile.",
+}
 
 
 @dataclass(frozen=True)
@@ -39,7 +45,13 @@ class Dates:
 
 
 def ship_verdict(
-    items: pl.DataFrame, girder: Girder, dates: Dates, covered_on: date | None, ship: Ship, rules: RuleSet
+    items: pl.DataFrame,
+    girder: Girder,
+    dates: Dates,
+    covered_on: date | None,
+    ship: Ship,
+    rules: RuleSet,
+    unread: Sequence[Unread] = (),
 ) -> tuple[Row, list[Row]]:
     """The rows of `ship_verdicts` and `section_verdicts`. `items` is the record of those that are not retired."""
     standings = girder.standings
@@ -49,24 +61,33 @@ def ship_verdict(
     lacking = _lacking_evaluation(standings, dates.renewal_survey, ship, rules)
     if dates.renewal_survey and girder.is_evaluated_by_class(dates.renewal_survey - RENEWAL_SURVEY_SPAN):
         lacking = None
-    in_doubt = lacking or not (row["items"] and dates.last_survey) or any(row[name] for name in _SENTENCES)
+    in_doubt = lacking or unread or not (row["items"] and dates.last_survey) or any(row[name] for name in _SENTENCES)
     if row["renew_items"] or row["failing_sections"]:
         row["status"] = "renew"
     else:
         row["status"] = "annual_gauging" if row["annual_gauging_items"] else "not_assessed" if in_doubt else "ok"
     said = [text.format(counted(row[name], thing)) for name, (text, thing) in _SENTENCES.items() if row[name]]
     if dates.last_survey is None:
-        said = ["No survey is loaded."]
+        said = ["No reading is loaded." if unread else "No survey is loaded."]
     elif not any(row[name] for name in _ITEM_COUNTS[1:]):
         said.append(f"{counted(row['items'], 'item')} gauged, all within limits.")
     missed = first_uncovered(ship, covered_on)
     return row | {
-        "verdict": " ".join(filter(None, (*said, lacking))),
+        "verdict": " ".join(filter(None, (*said, lacking, *_not_read(unread)))),
         "last_survey": dates.last_survey,
         "evaluation_lacking": bool(lacking),
         "uncovered_survey": missed,
         "overdue_after": missed + EXTENSION,
     }, sections
+
+
+def _not_read(unread: Sequence[Unread]) -> list[str]:
+    said = []
+    for is_confirmed, sentence in _NOT_READ.items():
+        if names := list(dict.fromkeys(file.file_name for file in unread if file.is_confirmed == is_confirmed)):
+            others = f" and {counted(len(names) - 1, 'other file')}" if len(names) > 1 else ""
+            said.append(sentence.format(names[0] + others))
+    return said
 
 
 def _item_counts(items: pl.DataFrame) -> Row:

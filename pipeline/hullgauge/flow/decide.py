@@ -93,9 +93,9 @@ def answer(
     with open_views(warehouse, None, "questions question_items") as duck:
         question = review_lists.find_question(duck, question_id)
         items = review_lists.items_of(duck, [question])[question["question_id"]]
-    kind, chosen = questions.KINDS[question["kind"]], choice.strip().lower()
-    if chosen not in kind.choices:
-        choices = "".join(f"\n  {name}: {meaning}" for name, meaning in kind.choices.items())
+    kind = questions.KINDS[question["kind"]]
+    if (chosen := questions.choice_meant(question["kind"], question["choices"], choice)) is None:
+        choices = "".join(f"\n  {name}: {meaning}" for name, meaning in review_lists.choices(question).items())
         raise UsageError(f"{choice!r} does not answer this question. {question['text']}{choices}")
     common = {"imo": question["imo"], "date": date.today(), "decision": decisions.ANSWER, "by": by, "note": note}
     common |= {"question_id": question["question_id"], "answer": chosen}

@@ -15,6 +15,7 @@ from hullgauge.intake.layouts.supply import supply
 from hullgauge.intake.layouts.table import Table
 from hullgauge.intake.layouts.tables import tables_of
 from hullgauge.intake.options import Options
+from hullgauge.intake.reconcile.survey import survey_of
 from hullgauge.progress import Progress, silent
 
 
@@ -27,6 +28,8 @@ class Contents:
     supplied: dict[str, str] = field(default_factory=dict)
     particulars: dict[str, str] = field(default_factory=dict)
     """A report's general particulars as written, by their names in `catalogue.particulars`."""
+    survey: dict[str, str] = field(default_factory=dict)
+    """Of a report with doubts and no reading that is sure: its ship and date, and any firm and number."""
 
 
 def read_file(data: bytes, options: Options, progress: Progress = silent) -> Contents:
@@ -35,9 +38,12 @@ def read_file(data: bytes, options: Options, progress: Progress = silent) -> Con
     findings = contents.findings
     try:
         printed = PrintedFile(data, options, findings, progress) if is_pdf(data) else None
-        blocks, particulars = (
-            printed.found if printed else blocks_of(sheets_of(data, options, findings, recognised), options, findings)
-        )
+        sheets = printed.sheets if printed else sheets_of(data, options, findings, recognised)
+        blocks, particulars = printed.found if printed else blocks_of(sheets, options, findings)
+        if findings.doubts and not findings.refused and not any(block.rows.height for block in blocks):
+            contents.survey, contents.supplied = survey_of(sheets, options)
+            contents.particulars = particulars
+            return contents
         contents.supplied = supply(blocks, options, findings)
         contents.tables = tables_of(blocks, options, findings)
         if "report" in contents.tables:
@@ -47,4 +53,5 @@ def read_file(data: bytes, options: Options, progress: Progress = silent) -> Con
             contents.tables = {kind: printed.by_page(kind, table) for kind, table in contents.tables.items()}
     except Refusal as refusal:
         contents.findings = Findings([*findings.listed(), refusal.finding])
+        contents.findings.doubts = findings.doubts
     return contents

@@ -9,7 +9,7 @@ from pathlib import Path
 from hullgauge.errors import UsageError
 from hullgauge.intake.layouts.blocks import RESULTS_MARK
 from hullgauge.reports.export import Workbook, replacing, write_csv
-from hullgauge.review.questions import KINDS
+from hullgauge.review.questions import KINDS, meanings
 from hullgauge.warehouse.fetch import Row
 
 # Each header, with its column's width.
@@ -62,13 +62,17 @@ def _write_workbook(path: Path, lines: Sequence[Row]) -> None:
             for name in _TO_FILL:
                 sheet.write_blank(row, names.index(name), None, book.day_to_fill if name == "date" else book.to_fill)
         row, column = 1, names.index("answer")
-        for kind, run in groupby(line["kind"] for line in lines):
+        offers = [(line["kind"], line["choices"]) for line in lines]
+        for (kind, choices), run in groupby(offers):
             last = row + len(list(run)) - 1
-            sheet.data_validation(row, column, last, column, {"validate": "list", "source": list(KINDS[kind].choices)})
+            # A scan's question also takes a figure that is not in the list.
+            listed = {"validate": "list", "source": choices.split(", "), "show_error": kind != "scan"}
+            sheet.data_validation(row, column, last, column, listed)
             row = last + 1
-        meanings = book.sheet("Choices", (18, 12, 70))
-        book.put(meanings, 0, [RESULTS_MARK])
-        book.put(meanings, 1, [_INSTRUCTIONS], book.bold)
-        kinds = dict.fromkeys(line["kind"] for line in lines)
-        explained = ((kind, *choice) for kind in kinds for choice in KINDS[kind].choices.items())
-        book.table(meanings, 2, ("Kind of question", "Choice", "What it means"), explained)
+        legend = book.sheet("Choices", (18, 12, 70))
+        book.put(legend, 0, [RESULTS_MARK])
+        book.put(legend, 1, [_INSTRUCTIONS], book.bold)
+        explained = dict.fromkeys(
+            (kind, *choice) for kind, choices in dict.fromkeys(offers) for choice in meanings(kind, choices).items()
+        )
+        book.table(legend, 2, ("Kind of question", "Choice", "What it means"), explained)

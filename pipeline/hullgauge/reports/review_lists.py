@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hullgauge.errors import UsageError
-from hullgauge.review.questions import KINDS
+from hullgauge.review.questions import meanings
 from hullgauge.warehouse.fetch import Row, rows
 from hullgauge.wording import CAUSE_WORDS, words
 
@@ -61,13 +61,22 @@ def items_of(duck: DuckDBPyConnection, asked: Sequence[Row]) -> dict[str, list[R
     return found
 
 
+def places_of(duck: DuckDBPyConnection) -> dict[str, list[Row]]:
+    """By question_id, the rows of `question_places`."""
+    found: dict[str, list[Row]] = defaultdict(list)
+    for place in rows(duck, "FROM question_places"):
+        found[place["question_id"]].append(place)
+    return found
+
+
 def choices(question: Row) -> dict[str, str]:
     """Each answer, and what it means."""
-    return KINDS[question["kind"]].choices
+    return meanings(question["kind"], question["choices"])
 
 
 def answer_command(question: Row) -> str:
-    return f"hullgauge answer {question['question_id']} {'|'.join(choices(question))} --by NAME"
+    offered = [*choices(question), *(["FIGURE"] if question["kind"] == "scan" else [])]
+    return f"hullgauge answer {question['question_id']} {'|'.join(offered)} --by NAME"
 
 
 def decisions(duck: DuckDBPyConnection) -> list[Row]:

@@ -6,12 +6,14 @@ for the steel. An answer is a decision, so questions are derived again whenever 
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+from hullgauge.catalogue import COLUMNS
 from hullgauge.review.decisions import ANSWER, Decision, digest
 from hullgauge.wording import counted
 
@@ -24,6 +26,15 @@ class QuestionKind(NamedTuple):
     by_item: bool = True
     """Whether it can be answered for some of its items and not for others."""
 
+
+_NOT_READ = QuestionKind(
+    {
+        YES: "It bears on the steel. The ship stays held until a later issue or a corrected file replaces this one.",
+        NO: "It is no reading of this survey, and no defect.",
+    },
+    False,
+)
+_FIGURE = re.compile(r"\d{1,4}(\.\d{1,4})?")
 
 KINDS = {
     "correction": QuestionKind(
@@ -55,6 +66,10 @@ KINDS = {
         {YES: "Class has credited the renewal survey.", NO: "The renewal survey is still owed."}, False
     ),
     "same_steel": QuestionKind({YES: "Each pair is one item, with one history.", NO: "They are different steel."}),
+    # These three may have choices of their own instead, each a way to read the file.
+    "unread_figures": _NOT_READ,
+    "columns": _NOT_READ,
+    "scan": _NOT_READ,
 }
 
 # By reason: the kind of question, and its text. {source} is a file and its date, and {other} what it is compared with.
@@ -100,6 +115,29 @@ _REASONS = {
 }
 
 
+def meanings(kind: str, choices: str) -> dict[str, str]:
+    """What each answer does. `choices` are the question's, separated by commas."""
+    offered, usual = choices.split(", "), KINDS[kind].choices
+    return usual if offered == list(usual) else {choice: _as_read(kind, choice) for choice in offered}
+
+
+def _as_read(kind: str, choice: str) -> str:
+    if choice == "ignore":
+        return "It is no reading or limit of this survey, and is left out."
+    if kind == "columns" and choice in COLUMNS:
+        return f"The file is read again, with this as the column's meaning. {COLUMNS[choice].meaning}"
+    return f"The file is read again, with {choice} {'as the figure' if _FIGURE.fullmatch(choice) else 'for it'}."
+
+
+def choice_meant(kind: str, choices: str, answer: str) -> str | None:
+    """The one of a question's choices that an answer is, if any. A scan also takes the figure that a person sees."""
+    said = answer.strip().lower()
+    if chosen := next((choice for choice in choices.split(", ") if choice.lower() == said), None):
+        return chosen
+    figure = said.replace(",", ".")
+    return figure if kind == "scan" and _FIGURE.fullmatch(figure) else None
+
+
 class Topic(NamedTuple):
     """What one question is about: a reason for doubt, in one file's readings of one day."""
 
@@ -135,10 +173,7 @@ class Question:
     asked_on: date
     doubts: tuple[Doubt, ...]
     """One for each of its items."""
-
-    @property
-    def choices(self) -> str:
-        return ", ".join(KINDS[self.kind].choices)
+    choices: str
 
 
 class Answers:
@@ -185,5 +220,6 @@ def questions_of(imo: int, doubts: Iterable[Doubt], file_names: dict[str, str]) 
         suggestions = {doubt.suggested for doubt in group}
         suggested = suggestions.pop() if len(suggestions) == 1 else None
         holds, asked_on = any(doubt.holds for doubt in group), group[0].asked_on or topic.day
-        questions.append(Question(topic.question_id(imo), kind, text, suggested, holds, asked_on, of_items))
+        choices = ", ".join(KINDS[kind].choices)
+        questions.append(Question(topic.question_id(imo), kind, text, suggested, holds, asked_on, of_items, choices))
     return sorted(questions, key=lambda question: (question.asked_on, question.question_id))

@@ -13,7 +13,7 @@ from hullgauge.findings import Findings, Place
 from hullgauge.identity.names import items_called
 from hullgauge.intake.values.names import nearest
 from hullgauge.review.decisions import ANSWER, SAME_STEEL, SETTLING
-from hullgauge.review.questions import KINDS
+from hullgauge.review.questions import choice_meant
 
 Row = dict[str, Any]
 
@@ -41,11 +41,11 @@ _ERRORS = {
 
 
 class OnRecord(NamedTuple):
-    """Of one ship, with the file's decisions applied. `questions` has the kind of each, by id."""
+    """Of one ship, with the file's decisions applied. `questions` has the kind and choices of each, by id."""
 
     decided: pl.DataFrame
     names: pl.DataFrame
-    questions: Mapping[str, str]
+    questions: Mapping[str, tuple[str, str]]
 
 
 def check_decisions(own: pl.DataFrame, record: OnRecord, findings: Findings) -> None:
@@ -104,11 +104,11 @@ def _faults(
         like = nearest(row[place], record.names[place].drop_nulls()) if suggests else []
         yield f"unknown_{place}", row[place], f"did you mean {' or '.join(like[:3])}?" if like else None
     if row["decision"] == ANSWER:
-        if (kind := record.questions.get(row["question_id"])) is None:
+        if (asked := record.questions.get(row["question_id"])) is None:
             yield "unknown_question", row["question_id"], None
-        elif row["answer"] not in KINDS[kind].choices:
-            yield "unknown_answer", row["answer"], f"the choices are {', '.join(KINDS[kind].choices)}"
-        elif kind == "same_steel" and not (row["item"] and row["same_as"]):
+        elif choice_meant(*asked, row["answer"]) is None:
+            yield "unknown_answer", row["answer"], f"the choices are {asked[1]}"
+        elif asked[0] == "same_steel" and not (row["item"] and row["same_as"]):
             yield "answer_needs_items", row["question_id"], None
     elif row["decision"] == "condition_lifted":
         reference = row["reference"].casefold()

@@ -20,12 +20,14 @@ PART_COLUMNS = {
     "names": ("imo", *NAME_COLUMNS),
     "spellings": names("imo item"),
     "copies": names("imo file_id survey_date detail"),
+    "doubts": ("imo", *stages.DOUBTS),
     "items": (*VIEWS["item_results"].columns, *_TRENDS, *_STANDING),
     "members": VIEWS["section_members"].columns,
     "decided": stages.DECIDED,
     "flags": ("imo", *stages.FLAGS),
     "clearings": (*VIEWS["clearings"].columns, "is_logged"),
     "question_items": VIEWS["question_items"].columns,
+    "question_places": VIEWS["question_places"].columns,
 }
 # A cell's address is kept in two parts, which compress to almost nothing.
 CELL_COLUMNS = {"source_column": "VARCHAR", "source_row": "INTEGER"}

@@ -22,6 +22,7 @@ from hullgauge.catalogue.internal import NAME_COLUMNS
 from hullgauge.errors import HullgaugeError
 from hullgauge.identity.names import NO_NAMES
 from hullgauge.identity.registers import STATED_RETIRED, describing
+from hullgauge.review.reading import FileDoubt
 from hullgauge.rules.rule_sets import Ship
 from hullgauge.warehouse import tables
 from hullgauge.warehouse.parts import Part
@@ -37,12 +38,14 @@ STRUCTURE: PartKey = ("structure", None)
 MATCHES: PartKey = ("matches", None)
 DECISIONS: PartKey = ("decisions", None)
 COPIES: PartKey = ("copies", None)
+DOUBTS: PartKey = ("doubts", None)
 SPELLINGS: PartKey = ("spellings", None)
 NAMES: PartKey = ("names", None)
 DECIDED: PartKey = ("decided", None)
 FLAGS: PartKey = ("flags", None)
 CLEARINGS: PartKey = ("clearings", None)
 QUESTION_ITEMS: PartKey = ("question_items", None)
+QUESTION_PLACES: PartKey = ("question_places", None)
 
 # A blank in any other column of a later ship register leaves the figure that her steel is judged by.
 _ERASABLE = ("retired", "fleet", "sister_group")
@@ -109,6 +112,10 @@ class ShipState:
         with suppress(HullgaugeError):
             return [] if (rows := self.read(COPIES)) is None else rows.to_dicts()
         return []
+
+    @property
+    def doubts(self) -> list[FileDoubt]:
+        return [] if (rows := self.read(DOUBTS)) is None else [FileDoubt.from_row(row) for row in rows.to_dicts()]
 
     @property
     def condition(self) -> Condition | None:

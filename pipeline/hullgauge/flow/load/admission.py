@@ -61,10 +61,13 @@ def admit(job: Job, file: Received, tables: Tables) -> Received:
         findings.add("error", "not_a_report", cause, "Send the report alone, and the rest to the ship's manager.")
     elif set(file.imos) <= set(firm.ships):
         return file
-    elif table := tables.get("report"):
+    elif file.kinds:
         cause = f"The report names a ship that is not listed for {firm.name}."
         advice = "Check the IMO number. If it is right, ask the ship's manager to list her."
-        rows = table.rows.filter(~pl.col("imo").is_in(firm.ships)).unique("imo", maintain_order=True)
-        table.report(findings, rows, "imo", "error", OTHER_SHIP, cause, advice)
+        if table := tables.get("report"):
+            rows = table.rows.filter(~pl.col("imo").is_in(firm.ships)).unique("imo", maintain_order=True)
+            table.report(findings, rows, "imo", "error", OTHER_SHIP, cause, advice)
+        else:
+            findings.add("error", OTHER_SHIP, cause, advice)
     # Without findings, it could not be read, and only its sidecar names the ship.
     return file.barred(findings.listed()[0]) if findings.refused else replace(file, surveys=())

@@ -43,6 +43,8 @@ def advise(
             )
         if {"matches", "decisions"} & set(kinds):
             _of_decisions(warehouse, revision, file_id, findings)
+        if "report" not in kinds:  # An answer can have a report read again.
+            continue
         for day, items in revision.items.items():
             rows = after.parts["readings", day].read(after.home, [*ITEM_KEY, "source_item", "file_id"])
             own = rows.filter(pl.col("file_id") == file_id) if day in before.dates else rows
@@ -76,7 +78,7 @@ def _of_decisions(warehouse: Warehouse, revision: Revision, file_id: str, findin
         decision_checks.check_withdrawals(withdrawals, set(with_decision_ids(sent)["decision_id"]), findings)
     if (decided := after.read(DECIDED)) is not None:
         asked = {
-            row["question_id"]: row["kind"]
+            row["question_id"]: (row["kind"], row["choices"])
             for row in warehouse.database.rows(questions.select().filter_by(imo=after.imo))
         }
         own = decided.filter(file_id=file_id)

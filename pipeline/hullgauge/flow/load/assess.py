@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -15,9 +15,11 @@ from hullgauge.errors import UsageError
 from hullgauge.findings import Findings, Receipt
 from hullgauge.flow.load import status
 from hullgauge.flow.load.advice import advise
+from hullgauge.flow.load.answered import Answered, with_answers
 from hullgauge.flow.load.change import Change
 from hullgauge.flow.load.classify import Classified, ask_if_overtaken
 from hullgauge.flow.load.delivery import Received
+from hullgauge.flow.load.doubts import tell_doubts
 from hullgauge.flow.load.found import found_in
 from hullgauge.flow.load.job import Job, States
 from hullgauge.flow.load.other_ships import copies_of_other_ships
@@ -50,7 +52,10 @@ def assess(job: Job, classified: Classified, tables: Tables, awaits: Mapping[int
     registers = set(own_register.rows["imo"]) if own_register and "delivered" in own_register.rows.columns else set()
     if unregistered := [imo for imo in file.imos if imo not in registers and not (awaits[imo] and states[imo].entries)]:
         return Assessed(_waiting(job, file, tables, unregistered, findings))
-    revisions = _revised(job, file, tables, states, findings)
+    answered = {imo: with_answers(job, states[imo], change, file) for imo, change in changes_of(file, tables).items()}
+    file = _as_answered(file, answered.values())
+    findings = Findings(file.findings)
+    revisions = _revised(job, file, {imo: own.change for imo, own in answered.items()}, states, findings)
     findings = Findings([*findings.listed(), *ask_if_overtaken(classified, revisions)])
     counts = advise(job.warehouse, job.rule_book, file.file_id, file.kinds, revisions, findings)
     if file.delivery.loaded_before and revisions:
@@ -61,18 +66,31 @@ def assess(job: Job, classified: Classified, tables: Tables, awaits: Mapping[int
     return Assessed(replace(_receipt(job, file, findings, revisions), **dict[str, Any](counts)), revisions)
 
 
+def _as_answered(file: Received, answered: Iterable[Answered]) -> Received:
+    """A report as its firm's remembered answers have it read. Answers that would refuse a report are refused."""
+    for own in answered:
+        if again := own.read_again.get(file.file_id):
+            of_its_issue = [finding for finding in file.findings if finding.code in ("earlier_issue", "later_issue")]
+            file = replace(again, delivery=file.delivery, findings=(*again.findings, *of_its_issue))
+        file = replace(file, findings=(*file.findings, *own.refusals.get(file.delivery.sequence, ())))
+    return file
+
+
 def _receipt(
     job: Job, file: Received, findings: Findings, revisions: Sequence[Revision] = (), is_waiting: bool = False
 ) -> Receipt:
+    tell_doubts(file, revisions, findings)
     receipt = file.receipt(status.outcome_of(findings, is_waiting), findings.listed())
     receipt.changes = [change for revision in revisions for change in status_changes(job.warehouse, revision)]
     receipt.found = [group for revision in revisions for group in found_in(revision, "report" in file.kinds)]
     return receipt
 
 
-def _revised(job: Job, file: Received, tables: Tables, states: States, findings: Findings) -> list[Revision]:
+def _revised(
+    job: Job, file: Received, changes: Mapping[int, Change], states: States, findings: Findings
+) -> list[Revision]:
     try:
-        return [_revision(job, file, states[imo], change, findings) for imo, change in changes_of(file, tables).items()]
+        return [_revision(job, file, states[imo], change, findings) for imo, change in changes.items()]
     except UsageError as error:
         cause = f"The ship's rules cannot be used. {error}"
         findings.add("error", "rule_file", cause, "Mend the rule file, then run `hullgauge retry`.")
@@ -120,7 +138,8 @@ def _on_stand_in_ships(
         ship = {"imo": imo, "name": "Stand-in", "ship_type": "bulk_carrier", "delivered": date(1900, 1, 1)}
         ship["rule_set"] = "csr_h" if is_csr else "allowance"
         states[imo] = replace(state, entries=[Entry(0, "", json.dumps(ship, default=str))])
-    revisions = _revised(job, file, {"report": Table(described, report.layouts)}, states, findings)
+    changes = changes_of(file, {"report": Table(described, report.layouts)})
+    revisions = _revised(job, file, {imo: changes[imo] for imo in changes if imo in states}, states, findings)
     # The rest of the advice goes by the ship's age and type, which are made up.
     advise(job.warehouse, job.rule_book, file.file_id, ["report"], revisions, advice := Findings())
     for finding in (finding for finding in advice.listed() if finding.code == "not_assessed"):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
-from hullgauge.findings import Finding, Receipt
+from hullgauge.findings import Finding, ReadingDoubt, Receipt
 from hullgauge.intake.files.sources import Source
 
 ZIP = "zip"
@@ -66,6 +66,7 @@ class Received:
     gives_as_built: bool = False
     lacks_as_built: bool = False
     is_barred: bool = False
+    doubts: tuple[ReadingDoubt, ...] = ()
 
     @property
     def imos(self) -> list[int]:

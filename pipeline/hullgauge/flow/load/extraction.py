@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import hashlib
 import json
 import zlib
@@ -11,11 +12,12 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
 import hullgauge
-from hullgauge.findings import Finding, Place
+from hullgauge.findings import Finding, Place, ReadingDoubt
 from hullgauge.intake.layouts.table import Layout, Table
 from hullgauge.intake.options import Options
 from hullgauge.intake.read import read_file
@@ -35,11 +37,20 @@ class Extraction:
     findings: tuple[Finding, ...] = ()
     supplied: Mapping[str, str] = field(default_factory=dict)
     particulars: Mapping[str, str] = field(default_factory=dict)
+    doubts: tuple[ReadingDoubt, ...] = ()
+    survey: Mapping[str, str] = field(default_factory=dict)
+    """Of a report with doubts and no reading that is sure: its ship and date, and any firm and number."""
 
 
 def extract(data: bytes, options: Options, progress: Progress = silent) -> Extraction:
     contents = read_file(data, options, progress)
-    return Extraction(contents.tables, tuple(contents.findings.listed()), contents.supplied, contents.particulars)
+    findings, doubts = tuple(contents.findings.listed()), tuple(contents.findings.doubts.values())
+    return Extraction(contents.tables, findings, contents.supplied, contents.particulars, doubts, contents.survey)
+
+
+def picture_path(picture: bytes) -> str:
+    """Where a doubt's picture is kept, beside the folder of extractions."""
+    return f"pictures/{hashlib.sha256(picture).hexdigest()[:16]}.png"
 
 
 @cache
@@ -65,13 +76,20 @@ class ExtractionStore:
         return self.folder / sha256[:2] / f"{sha256}.{options_digest}.{reader_version()}"
 
     def get(self, sha256: str, options: Options, file: bytes | Path, progress: Progress = silent) -> Extraction:
-        """The stored extraction of `file`. One that is missing or damaged is made again."""
+        """The stored extraction of `file`. One that is missing or damaged is made again, as are its pictures."""
+        extraction = self._stored(sha256, options, file, progress)
+        for picture in (doubt.picture for doubt in extraction.doubts if doubt.picture):
+            if not (path := self.folder.parent / picture_path(picture)).exists():
+                write_whole(path, picture, durable=False)
+        return extraction
+
+    def _stored(self, sha256: str, options: Options, file: bytes | Path, progress: Progress) -> Extraction:
         path = self.path(sha256, options.to_json())
         with suppress(OSError, ValueError):
             return _unpacked(path.read_bytes())
         extraction = extract(file if isinstance(file, bytes) else file.read_bytes(), options, progress)
         # A file that gave no table may have met a limit of time or memory, which a retry need not meet.
-        if extraction.tables:
+        if extraction.tables or extraction.survey:
             write_whole(path, _packed(extraction), durable=False)
         return extraction
 
@@ -83,6 +101,10 @@ def _packed(extraction: Extraction) -> bytes:
         streams.append(table.rows.write_ipc_stream(None, compression="zstd").getvalue())
         tables[kind] = {"bytes": len(streams[-1]), "layouts": [vars(layout) for layout in table.layouts]}
     head = vars(extraction) | {"tables": tables, "findings": [vars(finding) for finding in extraction.findings]}
+    head["doubts"] = [
+        vars(doubt) | {"picture": doubt.picture and base64.b64encode(doubt.picture).decode()}
+        for doubt in extraction.doubts
+    ]
     body = b"".join([json.dumps(head).encode(), b"\n", *streams])
     return b"%08x%s" % (zlib.crc32(body), body)
 
@@ -101,4 +123,12 @@ def _unpacked(data: bytes) -> Extraction:
         tables[kind] = Table(pl.read_ipc_stream(data[start : start + table["bytes"]]), layouts)
         start += table["bytes"]
     findings = (Finding(**found | {"places": [Place(*at) for at in found["places"]]}) for found in head["findings"])
-    return replace(Extraction(**head), tables=tables, findings=tuple(findings))
+    return replace(
+        Extraction(**head), tables=tables, findings=tuple(findings), doubts=tuple(map(_doubt, head["doubts"]))
+    )
+
+
+def _doubt(stored: dict[str, Any]) -> ReadingDoubt:
+    places, picture = tuple(Place(*place) for place in stored["places"]), stored["picture"]
+    picture = picture and base64.b64decode(picture)
+    return replace(ReadingDoubt(**stored), places=places, choices=tuple(stored["choices"]), picture=picture)

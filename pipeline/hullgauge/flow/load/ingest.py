@@ -14,6 +14,7 @@ from typing import TypeVar
 from hullgauge.errors import HullgaugeError
 from hullgauge.findings import Receipt, StatusChange
 from hullgauge.flow.load import status
+from hullgauge.flow.load.answered import ships_behind_layouts
 from hullgauge.flow.load.assess import assess
 from hullgauge.flow.load.batches import rounds_of
 from hullgauge.flow.load.classify import History, Verdict, classify, receipt_again
@@ -140,6 +141,8 @@ def ingest_deliveries(
             again = {delivery.retries for delivery in released}
             finished = [file for file in finished if not (file.receipt and file.receipt.file_id in again)]
             finished += _run_job(warehouse, released, progress, pool, keep=True)
+    if any(file.receipt and "decisions" in (file.receipt.kind or "") for file in finished):
+        reassessed += reassess(warehouse, ships_behind_layouts(warehouse), progress, failures)
     outcome = Outcome.of(finished, reassessed)
     outcome.failures += failures
     return outcome

@@ -35,9 +35,14 @@ class Job:
     def __init__(self, warehouse: Warehouse, scratch: Path, keep: bool, progress: Progress = silent) -> None:
         self.warehouse, self.scratch, self.keep, self.progress = warehouse, scratch, keep, progress
         self.rule_book = RuleBook(warehouse.settings)
-        self.extractions = ExtractionStore(warehouse.settings.extractions if keep else scratch)
+        self.extractions = ExtractionStore(warehouse.settings.extractions if keep else scratch / "extractions")
         self.today = max(date.today(), now().date())
         self._revised: States = {}
+
+    @classmethod
+    def on_archive(cls, warehouse: Warehouse) -> Job:
+        """For reading loaded files again, which unpacks nothing and so leaves its scratch folder unused."""
+        return cls(warehouse, warehouse.home, keep=True)
 
     @cached_property
     def gates(self) -> dict[str, Gate]:

@@ -120,6 +120,15 @@ def summarised(delivery: Delivery, extraction: Extraction, sha256: str, size_byt
         findings += (Finding("error", "in_doubt", delivery.objection, "Send it again.", 1),)
     rows = sum(table.rows.height for table in tables.values())
     file = Received(delivery, file_id(sha256, extraction.supplied), sha256, size_bytes, findings, tuple(tables), rows)
+    file = replace(file, doubts=extraction.doubts)
+    if survey := extraction.survey:
+        imo, day = int(survey["imo"]), date.fromisoformat(survey["survey_date"])
+        report = {**extraction.particulars, **survey, "imo": imo, "from_date": day, "to_date": day}
+        del report["survey_date"]
+        if day > date.today():
+            cause = f"The survey date, {day}, is in the future."
+            file = replace(file, findings=(*findings, Finding("error", "future_date", cause, "Correct it.", 1)))
+        return replace(file, kinds=("report",), surveys=((imo, day),), reports=(report,))
     named: set[tuple[int, date | None]] = set()
     for kind, table in tables.items():
         keys = distinct_rows(table.rows[["imo", "survey_date"] if kind == "report" else ["imo"]]).drop_nulls("imo")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from typing import Any
@@ -14,12 +14,14 @@ from hullgauge.catalogue.inputs import ITEM_KEY
 from hullgauge.catalogue.vocabulary import STATUSES
 from hullgauge.condition.history import History
 from hullgauge.errors import HullgaugeError
+from hullgauge.findings import Place
 from hullgauge.flow.load.change import Change
 from hullgauge.identity.ids import item_ids
 from hullgauge.review.questions import Doubt, Topic, questions_of
+from hullgauge.review.reading import FileDoubt
 from hullgauge.warehouse.commit import Revision
 from hullgauge.warehouse.layout import PART_COLUMNS
-from hullgauge.warehouse.ship_state import CLEARINGS, FLAGS, QUESTION_ITEMS, PartKey, ShipState
+from hullgauge.warehouse.ship_state import CLEARINGS, FLAGS, QUESTION_ITEMS, QUESTION_PLACES, PartKey, ShipState
 
 Row = dict[str, Any]
 
@@ -28,12 +30,15 @@ _SUBJECT = ("item", "side", "section")
 _ABSORBED_BY = {"thin_spot": "wastage", "remark": "condemned"}
 
 
-def keep_review(revision: Revision, change: Change, history: History, file_names: dict[str, str]) -> None:
+def keep_review(
+    revision: Revision, change: Change, history: History, file_names: dict[str, str], doubts: Sequence[FileDoubt]
+) -> None:
     after = revision.after
     after.flags = history.flags.with_columns(item_ids(history.flags, after.names))
     after.put(FLAGS, after.flags, unless_same=revision.start == date.min)
     _keep_clearings(revision, change, history)
     _keep_questions(revision, history, file_names)
+    _keep_doubts(revision, [doubt for doubt in doubts if doubt.answer is None])
 
 
 def _stored(state: ShipState, key: PartKey) -> list[Row]:
@@ -111,6 +116,20 @@ def _keep_questions(revision: Revision, history: History, file_names: dict[str, 
     if items or QUESTION_ITEMS in after.parts:
         rows = from_rows(list(items.values()), PART_COLUMNS["question_items"])
         after.put(QUESTION_ITEMS, rows.with_columns(item_ids(rows, after.names).fill_null(rows["item_id"])), True)
+
+
+def _keep_doubts(revision: Revision, doubts: Sequence[FileDoubt]) -> None:
+    """Each open doubt of a reader is a question, with its places."""
+    after = revision.after
+    revision.questions[:0] = (doubt.as_question(after.imo) for doubt in doubts)
+    places = [
+        {"question_id": doubt.question_id(after.imo), "file_name": doubt.file_name, "picture": doubt.picture}
+        | ({"place": place.label or None, "seen": place.value, "detail": place.detail})
+        for doubt in doubts
+        for place in doubt.located or [Place(None, "")]
+    ]
+    if places or QUESTION_PLACES in after.parts:
+        after.put(QUESTION_PLACES, from_rows(places, PART_COLUMNS["question_places"]), unless_same=True)
 
 
 def _like_names(state: ShipState) -> Iterator[Doubt]:

@@ -17,6 +17,7 @@ from hullgauge.condition.history import assess
 from hullgauge.errors import UsageError
 from hullgauge.flow.load import decided
 from hullgauge.flow.load.change import Change, rows_as_sent
+from hullgauge.flow.load.doubts import not_replaced
 from hullgauge.flow.load.naming import for_assessment, identify_rows
 from hullgauge.flow.load.results import Rows, keep_results
 from hullgauge.flow.load.review_record import keep_review
@@ -26,9 +27,20 @@ from hullgauge.identity.registers import describing, retirements
 from hullgauge.identity.words import Words
 from hullgauge.review.decisions import Decision
 from hullgauge.review.questions import Answers
+from hullgauge.review.reading import unread_files
 from hullgauge.rules.rule_sets import RuleSet
 from hullgauge.warehouse.commit import Revision
-from hullgauge.warehouse.ship_state import COPIES, DECIDED, DECISIONS, NAMES, STRUCTURE, Memo, PartKey, ShipState
+from hullgauge.warehouse.ship_state import (
+    COPIES,
+    DECIDED,
+    DECISIONS,
+    DOUBTS,
+    NAMES,
+    STRUCTURE,
+    Memo,
+    PartKey,
+    ShipState,
+)
 
 
 def revise(before: ShipState, change: Change, rule_book: RuleBook) -> Revision:
@@ -52,17 +64,26 @@ def revise(before: ShipState, change: Change, rule_book: RuleBook) -> Revision:
     # Condition and verdicts: day by day, each from the one before.
     memo = before.memo if start > date.min else None
     readings, file_names = _readings(after, rows, memo, words)
-    history = assess(_basis(after, rows, decisions, rule_book), readings, decisions, memo.history if memo else None)
+    doubts = not_replaced(after.doubts, readings)
+    basis = replace(_basis(after, rows, decisions, rule_book), unread=unread_files(doubts))
+    history = assess(basis, readings, decisions, memo.history if memo else None)
     after.memo = Memo(readings, file_names, history)
 
+    if memo is None:  # A later issue can settle an earlier day's doubts.
+        start = min([start, *(doubt.survey_date for doubt in after.doubts)])
     revision = Revision(before, after, start)
     keep_results(revision, history, memo.history if memo else None, rows, edited.keys())
-    keep_review(revision, change, history, file_names)
+    keep_review(revision, change, history, file_names, doubts)
     return revision
 
 
 def _unregistered(before: ShipState, after: ShipState, edited: Mapping[PartKey, pl.DataFrame]) -> Revision:
-    if after.entries or after.dates or any(rows.height for rows in edited.values()) or STRUCTURE in after.parts:
+    if (
+        after.entries
+        or after.dates
+        or any(rows.height for rows in edited.values())
+        or {STRUCTURE, DOUBTS} & after.parts.keys()
+    ):
         raise UsageError(f"IMO {after.imo} is in no other ship register. Withdraw her other files first.")
     after.parts = {}
     return Revision(before, after)

@@ -16,6 +16,7 @@ from hullgauge.catalogue.inputs import FIELDS, STIFFENER_FIELDS
 from hullgauge.catalogue.vocabulary import MEMBERS
 from hullgauge.flow.load.change import Change
 from hullgauge.flow.load.delivery import Received
+from hullgauge.flow.load.doubts import doubts_of
 from hullgauge.identity.registers import STATED_RETIRED
 from hullgauge.identity.runs import with_runs_named
 from hullgauge.identity.wording import member_cell
@@ -70,6 +71,8 @@ def changes_of(file: Received, tables: Tables) -> dict[int, Change]:
         else:
             for (imo,), of_ship in rows_to_keep(file, kind, table).partition_by("imo", as_dict=True).items():
                 changes[imo].rows[kind, None] = [of_ship]
+    for imo in file.imos if file.doubts else ():
+        changes[imo].doubts = doubts_of(file, imo)
     return dict(sorted(changes.items()))
 
 

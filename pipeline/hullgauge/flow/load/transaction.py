@@ -8,7 +8,9 @@ from contextlib import suppress
 import sqlalchemy as sa
 
 from hullgauge.findings import StatusChange
+from hullgauge.flow.load.answered import with_answers
 from hullgauge.flow.load.change import Change
+from hullgauge.flow.load.job import Job
 from hullgauge.flow.load.revise import revise
 from hullgauge.flow.load.status_changes import status_changes
 from hullgauge.flow.rule_book import RuleBook
@@ -40,10 +42,13 @@ def apply_changes(
     warehouse: Warehouse, changes: Mapping[int, Change], rule_book: RuleBook, enter: Enter | None = None
 ) -> list[StatusChange]:
     """Revise and commit, again from the new state if another process revised a ship meanwhile."""
+    job = Job.on_archive(warehouse)
     with warehouse.in_use():
         while True:
-            states = load_states(warehouse, changes)
-            revisions = [revise(states[imo], changes[imo], rule_book) for imo in changes if states[imo].ship]
+            states = [state for state in load_states(warehouse, changes).values() if state.ship]
+            revisions = [
+                revise(state, with_answers(job, state, changes[state.imo]).change, rule_book) for state in states
+            ]
             changed = [change for revision in revisions for change in status_changes(warehouse, revision)]
             with suppress(Conflict):
                 commit(warehouse, revisions, enter)

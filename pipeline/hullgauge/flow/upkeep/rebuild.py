@@ -17,10 +17,11 @@ import sqlalchemy as sa
 from hullgauge.errors import HullgaugeError
 from hullgauge.findings import StatusChange
 from hullgauge.flow.load import status
+from hullgauge.flow.load.answered import with_answers
 from hullgauge.flow.load.change import Change, rows_as_sent
 from hullgauge.flow.load.delivery import ZIP, Received
-from hullgauge.flow.load.extraction import ExtractionStore
 from hullgauge.flow.load.ingest import Outcome, ingest_deliveries
+from hullgauge.flow.load.job import Job
 from hullgauge.flow.load.naming import UnsettledSides
 from hullgauge.flow.load.receive import from_archive, summarised
 from hullgauge.flow.load.revise import revise
@@ -78,7 +79,7 @@ class Builder:
 
     def __init__(self, warehouse: Warehouse, upgrading: bool = False) -> None:
         self.warehouse, self.upgrading, self.rule_book = warehouse, upgrading, RuleBook(warehouse.settings)
-        self.extractions = ExtractionStore(warehouse.settings.extractions)
+        self.job = Job.on_archive(warehouse)
         self.read_again = lru_cache(maxsize=16)(self._read_again)
 
     def rebuild(self, imo: int, record: Record | None = None) -> list[StatusChange]:
@@ -118,7 +119,7 @@ class Builder:
             change.copies = _copies_in_receipts(self.warehouse, imo)
         with suppress(HullgaugeError):
             change.spellings = _spellings(state, change)
-        return revise(state, change, self.rule_book), report_rows
+        return revise(state, with_answers(self.job, state, change).change, self.rule_book), report_rows
 
     def _stored_report(self, imo: int, file: FileRow, stored: Change) -> list[FileRow]:
         """The file's row of `reports`. An older format has none, and then its readings tell what they can."""
@@ -138,7 +139,7 @@ class Builder:
                 raise HullgaugeError(f"{lost} Ingest that file again first.")
             log.warning("Its stored rows are kept, since %s", lost)
             return None
-        extraction = self.extractions.get(row["sha256"], delivery.source.options, data)
+        extraction = self.job.extractions.get(row["sha256"], delivery.source.options, data)
         file = replace(summarised(delivery, extraction, row["sha256"], len(data)), file_id=file_id)
         if file.is_refused:
             log.warning("%s would now be refused, and keeps its stored rows. %s", row["name"], file.findings[0].cause)
@@ -175,6 +176,7 @@ def _copies_in_receipts(warehouse: Warehouse, imo: int) -> list[FileRow]:
 
 def _as_stored(state: ShipState, file: FileRow) -> Change:
     change = Change([entry for entry in state.entries if entry.file_id == file["file_id"]])
+    change.doubts = [doubt for doubt in state.doubts if doubt.file_id == file["file_id"]]
     for part in state.parts:
         rows = rows_as_sent(state, part) if part[0] in _FROM_FILES else None
         if rows is not None and (own := rows.filter(pl.col("file_id") == file["file_id"])).height:

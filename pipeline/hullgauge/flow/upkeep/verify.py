@@ -64,6 +64,9 @@ def verify(warehouse: Warehouse, progress: Progress = silent) -> list[Problem]:
                     "file_id"
                 ].unique()
                 held |= {(file_id, part["imo"], part["survey_date"]) for file_id in sources}
+            elif not fault and part["kind"] == "doubts":  # A report with no reading that is sure has only these.
+                doubted = pl.read_parquet(warehouse.home / part["path"], columns=["file_id", "survey_date"], glob=False)
+                held |= {(file_id, part["imo"], day) for file_id, day in doubted.iter_rows()}
             elif fault:
                 problems.append(Problem(f"{fault} Parquet file", part["path"], _REBUILD))
                 held |= {

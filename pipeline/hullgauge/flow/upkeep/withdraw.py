@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from hullgauge.errors import UsageError
 from hullgauge.findings import Receipt
 from hullgauge.flow.load import status
+from hullgauge.flow.load.answered import ships_behind_layouts
 from hullgauge.flow.load.change import Change
 from hullgauge.flow.load.delivery import ZIP
 from hullgauge.flow.load.ingest import Outcome, ingest_deliveries
+from hullgauge.flow.load.reassess import reassess
 from hullgauge.flow.load.receive import from_archive
 from hullgauge.intake.options import Options
 from hullgauge.progress import Progress, silent
@@ -58,4 +60,6 @@ def withdraw_file(warehouse: Warehouse, file: FileRow) -> Receipt:
     for imo, day in ledger.named_by(warehouse, file_id) if file["outcome"] == "loaded" else ():
         change = changes.setdefault(imo, Change(without=file_id))
         change.touches |= {("readings", day)} if day else {(part, None) for part in _undated_parts(file)}
-    return status.withdraw(warehouse, file, changes)
+    receipt = status.withdraw(warehouse, file, changes)
+    receipt.changes += reassess(warehouse, ships_behind_layouts(warehouse))
+    return receipt

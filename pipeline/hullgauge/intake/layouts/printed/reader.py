@@ -35,7 +35,8 @@ class PrintedFile:
         self._findings = findings
         printed = read_pdf(data, TradeWording(options), findings, progress)
         self._printed = {one.sheet.name: one for one in printed}
-        self.found = blocks_of([one.sheet for one in printed], options, findings)
+        self.sheets = [one.sheet for one in printed]
+        self.found = blocks_of(self.sheets, options, findings)
         blocks = self.found.blocks
         checks.check_all_read(printed, blocks, findings)
         checks.check_merged(printed, options, findings)

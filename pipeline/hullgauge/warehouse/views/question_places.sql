@@ -1,0 +1,1 @@
+FROM stored.question_places

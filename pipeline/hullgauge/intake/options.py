@@ -6,7 +6,7 @@ import codecs
 import re
 from datetime import date
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, field_validator
 
@@ -54,7 +54,7 @@ class Profile(_Reading):
     grid_identifier: str | None = None
     marks: dict[Literal["R", "S"], Mark] = {}
     not_taken: list[str] = []
-    blank_is_not_taken: bool = False
+    blank_is_not_taken: bool | None = None
     skip_sheets: list[str] = []
 
     @field_validator("columns")
@@ -98,10 +98,19 @@ class Options(_OfADelivery, Profile):
     """By the key of a `ReadingDoubt`, what a person chose."""
 
     def over(self, weaker: Profile) -> Options:
-        return Options(**weaker.model_dump(exclude_defaults=True) | self.model_dump(exclude_defaults=True))
+        """These options, and `weaker`'s where they say nothing. Tables such as [columns] merge key by key."""
+        ours, theirs = _stated(self), _stated(weaker)
+        for name in ours.keys() & theirs.keys() & {"columns", "marks", "answers"}:
+            taken = {key.casefold() for key in ours[name]}
+            ours[name] |= {key: value for key, value in theirs[name].items() if key.casefold() not in taken}
+        return Options(**theirs | ours)
 
     def to_json(self) -> str:
         return self.model_dump_json(exclude_defaults=True)
+
+
+def _stated(model: BaseModel) -> dict[str, Any]:
+    return model.model_dump(exclude_unset=True, exclude_none=True, exclude={"profile"})
 
 
 class _Sidecar(Options):
@@ -121,5 +130,5 @@ def load_sidecar(path: Path, profiles: Path | None) -> Options:
     if profiles is None:
         return Options(**read_toml(path, _OfADelivery).model_dump(exclude_defaults=True))
     sidecar = read_toml(path, _Sidecar)
-    options = Options(**sidecar.model_dump(exclude_defaults=True, exclude={"profile"}))
+    options = Options(**_stated(sidecar))
     return options.over(load_profile(sidecar.profile, profiles)) if sidecar.profile else options

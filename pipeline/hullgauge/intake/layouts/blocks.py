@@ -9,6 +9,7 @@ import polars as pl
 from hullgauge.catalogue import COLUMNS
 from hullgauge.catalogue.frames import stated
 from hullgauge.findings import Findings, Place
+from hullgauge.intake.files import limits
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts import plain
 from hullgauge.intake.layouts.aside import Aside
@@ -43,6 +44,9 @@ def blocks_of(sheets: list[Sheet], options: Options, findings: Findings) -> Bloc
         if (sheet.name or "").casefold() in skipped:
             findings.add("note", "skipped_sheet", "The profile skips this sheet.", "", [place])
             continue
+        if sheet.cells.width > limits.FILLED_COLUMNS:
+            filled = sum(column.null_count() < len(column) for column in sheet.cells)
+            limits.hold("columns that hold anything, in one sheet", filled, limits.FILLED_COLUMNS)
         seen, aside = Seen(sheet, findings), Aside(sheet, findings)
         if sheet.cells.width and sheet.row(0)[0] == RESULTS_MARK:
             if listed := plain.locate_our_list(seen, options):

@@ -147,7 +147,7 @@ def years_of(timed: dict[int, Header], earlier: Collection[int], place: Callable
 def may_be_years(points: Iterable[str | None]) -> bool:
     """ "Gauged 19" beside "Gauged 24" is two surveys, where "Gauged 1" beside "Gauged 2" is two readings."""
     numbers = sorted({int(point) for point in points if point and point.isdecimal()})
-    return len(numbers) > 1 and numbers[0] > 9 and numbers[1] - numbers[0] > 1
+    return len(numbers) > 1 and numbers[0] > 9 and numbers[-1] < 100 and numbers[1] - numbers[0] > 1
 
 
 def figures(text: pl.Series) -> pl.Series:
@@ -218,6 +218,8 @@ def _is_least_reading(values: pl.Series, readings: Sequence[pl.Series], shares: 
 
 def is_like_readings(text: pl.Series, readings: pl.Series) -> bool:
     """Whether most of a column is decimals near the readings beside them, as a second gauging would be."""
+    if text.null_count() == len(text):
+        return False
     some = pl.DataFrame({"text": text, "reading": readings}).drop_nulls("text").head(_SAMPLE)
     near = (figures(some["text"]) / figures(some["reading"])).is_between(_LEAST_LEFT, 1 / _LEAST_LEFT)
     alone = some["reading"].is_null() & figures(some["text"]).is_between(2, 50)

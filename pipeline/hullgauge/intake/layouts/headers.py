@@ -1,4 +1,4 @@
-"""What a column holds, from the words of its header."""
+"""What a column holds, from the words of its header. The words are in `values/headers.toml`."""
 
 from __future__ import annotations
 
@@ -11,12 +11,13 @@ from hullgauge.catalogue.inputs import FIELDS
 from hullgauge.intake.options import Options
 from hullgauge.intake.values.dittos import INCH_MARKS
 from hullgauge.intake.values.phases import phase_in, without_phase
+from hullgauge.intake.values.spelling import HEADER_WORDS, Translation, translation
 from hullgauge.intake.values.times import PRESENT, split_time
 from hullgauge.intake.values.words import UNITS, plain_words, word_set
 
 
 class Header(NamedTuple):
-    """`field` is a catalogue column, or one of the readers' own words in `_ITEM_PHRASES` and `_BY_KEYWORD`."""
+    """`field` is a catalogue column, or one of the readers' own words in `headers.toml`."""
 
     field: str | None
     unit: str | None = None
@@ -37,108 +38,17 @@ _POINTS = ("forward", "aft", "mid", "middle")
 _IDLE = ("of", "the", "or", "t")
 # The official CSR forms letter their columns: "(a)", "(c1)=(b1)-(a)".
 _FORMULA = re.compile(r"\[.*\(.*\](/2)?|(\(?\b[a-c]\d?\)?\s*=.*)|\((?:[ab]\d?|c\d)\)|\(\d\)$")
+# Readings round a pillar or a pipe are headed by their angle.
+_ANGLE = re.compile(r"(?i)(?<![\d.,])(\d{1,3}) ?(?:[°º˚](?! ?[CF]\b)|deg(?:rees?)?\b)")
+_LONGEST = 120
 
-_SHIP_PHRASES = {
-    "imo": "imo number, ship imo, vessel imo, imo ship identification number, lr imo number",
-    "name": "ship name, vessel name, ship, vessel",
-    "ship_type": "type, vessel type",
-    "rule_set": "rules, rule, ruleset",
-    "delivered": "delivery, delivery date, date delivered, built, build date, date built",
-    "keel_laid": "keel laying, keel laying date, keel laid date, keel date",
-    "length_m": "l, rule length, scantling length",
-    "load_line_length_m": "freeboard length",
-    "breadth_m": "b, beam, moulded breadth, molded breadth",
-    "depth_m": "moulded depth, molded depth",
-    "block_coefficient": "cb",
-    "material_factor": "k",
-    "sister_group": "sisters, series",
-    "draught_m": "draft",
-    "retired": "retired, date retired, retired on",
-}
-_ITEM_PHRASES = {
-    "imo": _SHIP_PHRASES["imo"],
-    "survey_date": """date, measurement date, date measured, gauged date, inspection date, date surveyed,
-        date time, timestamp, test date""",
-    "survey_type": "survey kind",
-    "item": """item number, item id, item name, item ref, plate, plate number, plate id, number letter, letter,
-        plate number letter, element, element id""",
-    "identifier": "id, id number, tag, point id, location id, measurement id, cml, tml",
-    "side": "p s, ps, p s c, port starboard, ship side",
-    "member": "structural member, member type, structure, structure type, structural element",
-    "description": "description, component, structural component, structural component plate stiffener",
-    "position": "plate position, strake position",
-    "frame": "frame, frame number",
-    "location": "location, structure location",
-    "space": "tank, hold, compartment, tank hold, tank description",
-    "section": "transverse section",
-    "firm": "company, tm firm, tm company, measured by",
-    "report_no": "report, report number, report ref",
-    "point": "point number, reading number, spot",
-    "kind": "reading kind, reading type, corrosion type",
-    "corrosion_addition_mm": "tc, corrosion margin, corrosion allowance",
-    "renewed_mm": "renewed thickness, renewed with, renewed plate thickness, as renewed thickness",
-    # The plate that was fitted, or the plate to order.
-    "proposed_mm": """new thickness, new plate thickness, new steel thickness, proposed thickness, insert thickness,
-        proposed new thickness, proposed plate thickness, renew with, to be renewed with, thickness to order""",
-    "report_issue": """revision, rev, revision number, rev number, report revision, report rev, issue, issue number,
-        report status, report version""",
-    "renewal_mm": """ren, tren, renew thickness, renew limit, renew at, renew below, thickness for renewal, lower limit,
-        minimum limit, minimum thickness limit, minimum rule thickness, minimum class thickness, class minimum,
-        rule minimum, minimum thickness required by class, minimum remaining allowable thickness""",
-    # The least thickness allowed, or the least found.
-    "least": "minimum, minimum thickness, minimum wall, minimum wall thickness, minimum plate thickness, tmin, minthk",
-    # A thickness or a diminution.
-    "limit": """limit, allowable, allowable limit, maximum limit, class limit, rule limit, limit value, thickness limit,
-        allowable value, required, required thickness, treq, criterion, criteria, allowable criteria""",
-    "breadth_mm": "width",
-    "coating": "coating condition",
-    "pitting_pct": "pitting intensity",
-    "retired": _SHIP_PHRASES["retired"],
-    "unit": "unit",
-    "mark": "mark, flag, r s",
-    # What `hullgauge template` tells the firm.
-    "ignore": "why listed, for reference",
-    "thickness": "thickness, value, average thickness, mean thickness, average reading, mean reading, mean gauged",
-}
-# A header is a field if it has one of the keywords and nothing but the companions.
-_BY_KEYWORD = (
-    ("max_diminution", "maximum allowable limit", "diminution thickness class"),
-    (
-        "renewal_mm",
-        "renewal allowable required retirement reject rejection discard replacement",
-        "minimum thickness limit wall plate criterion criteria",
-    ),
-    ("voluntary_addition_mm", "voluntary", "thickness addition owner"),
-    ("as_built_mm", "original built nominal", "as thickness plate"),
-    ("gauged_mm", "gauged reading actual measurement utm ut current", "thickness value ultrasonic as found"),
-    ("stated_remaining", "remaining", "corrosion addition margin"),
-    ("stated_diminution", "diminution", "thickness actual"),
-    ("derived", "mean average", "diminution remaining corrosion addition"),
-    (
-        "remarks",
-        """remark observation observations finding findings condition action actions defect defects damage
-        recommendation recommendations repair repairs decision""",
-        """surveyor surveyors operator inspector technician firm tm visual general additional other steel plate
-        required recommended proposed taken corrective found noted type description details and if any""",
-    ),
-)
-_DECISION_PHRASES = {
-    "imo": _SHIP_PHRASES["imo"],
-    "date": "decision date, date decided, decided on, repair date, date done, date completed, completed on, dated",
-    "decision": "action, action taken, repair, repair done, work done, decision type, decided",
-    "by": """decided by, approved by, accepted by, signed by, recorded by, entered by, answered by, authorised by,
-        author, who, surveyor, superintendent""",
-    "item": _ITEM_PHRASES["item"].replace("item id, ", ""),
-    **{name: _ITEM_PHRASES[name] for name in ("side", "point", "kind", "space", "section", "coating", "breadth_mm")},
-    "renewed_mm": "renewed thickness, renewed with, new thickness, new plate thickness, insert thickness",
-    "due": "due date, date due, due by, due on, limit date",
-    "reference": "ref, ref number, reference number, class reference, coc number",
-    "question_id": "question number",
-}
-_KEYWORDS = [(field, set(keywords.split()), set(others.split())) for field, keywords, others in _BY_KEYWORD]
+_KEYWORDS = [
+    (field, set(words["any"].split()), set(words["with"].split())) for field, words in HEADER_WORDS["keywords"].items()
+]
 _IMPORTANT = word_set("gauged reading thickness allowable addition limit minimum maximum required tmin treq minthk")
 # What each survey has its own of.
 OF_A_SURVEY = ("gauged_mm", "thickness", "stated_remaining", "stated_diminution", "derived")
+_SIZES = {"gauged_mm", "as_built_mm", "renewal_mm", "max_diminution_mm", "max_diminution_pct", "stated_diminution"}
 _SIDED = (*OF_A_SURVEY, "as_built_mm", "renewed_mm", "proposed_mm", "remarks")
 
 
@@ -158,9 +68,9 @@ def _lookup(phrases: dict[str, str], fields: Sequence[str]) -> dict[tuple[str, .
     return {tuple(sorted(_split(phrase)[0])): field for field, phrase in own + listed}
 
 
-_SHIP = _lookup(_SHIP_PHRASES, FIELDS["ships"])
-_ITEM = _lookup(_ITEM_PHRASES, (*FIELDS["report"], *FIELDS["structure"], *FIELDS["matches"]))
-_DECISION = _lookup(_DECISION_PHRASES, FIELDS["decisions"])
+_SHIP = _lookup(HEADER_WORDS["ships"], FIELDS["ships"])
+_ITEM = _lookup(HEADER_WORDS["items"], (*FIELDS["report"], *FIELDS["structure"], *FIELDS["matches"]))
+_DECISION = _lookup(HEADER_WORDS["decisions"], FIELDS["decisions"])
 
 
 def _item_field(words: Sequence[str], unit: str | None) -> str | None:
@@ -184,6 +94,32 @@ def _is_diminution(words: set[str], unit: str | None) -> bool:
 @lru_cache(maxsize=8192)
 def item_header(text: str) -> Header:
     """A header of a report or a structure register. One of only "P", "mm", "2" or "2019" has no field."""
+    found = _english_header(text)
+    if any(found) or not (other := translation(_FORMULA.sub(" ", text))):
+        return found
+    return _translated_header(other)
+
+
+def _translated_header(text: Translation) -> Header:
+    """A header in another language, alone or beside English. Where the two contradict each other, it is not known."""
+    english, other = _english_header(text.english), _english_header(text.translated)
+    if english.side and other.side and english.side != other.side:
+        return Header(None)
+    if text.whole and any(found := _english_header(text.whole)):
+        return found
+    if not english.field or (text.whole and other.field != english.field and {other.field, english.field} <= _SIZES):
+        return Header(None)
+    if english.field not in OF_A_SURVEY:
+        return english
+    side = english.side or (other.side if text.whole else None)
+    return english._replace(side=side, when=english.when or other.when, phase=english.phase or other.phase)
+
+
+def _english_header(text: str) -> Header:
+    if angle := _ANGLE.search(text):
+        found = _timeless_header(_ANGLE.sub(" ", text))
+        if found.field in ("gauged_mm", "thickness") or not _split(_ANGLE.sub(" ", text))[0]:
+            return found._replace(field=found.field and "gauged_mm", point=angle[1])
     found = _timeless_header(text)
     if found.field == "gauged_mm" and "current" in plain_words(text).split():
         return found._replace(when=PRESENT)
@@ -240,7 +176,7 @@ def ship_header(text: str) -> Header:
 
 def header(text: str, options: Options, ships: bool = False) -> Header:
     """The profile's word for a header outranks ours."""
-    if len(text) > 120:
+    if len(text) > _LONGEST:
         return Header(None)
     found = ship_header(text) if ships else item_header(text)
     for theirs, field in options.columns.items():
@@ -256,7 +192,7 @@ def header(text: str, options: Options, ships: bool = False) -> Header:
 
 def decision_header(text: str, options: Options) -> Header:
     """A header of a decision file."""
-    if len(text) > 120:
+    if len(text) > _LONGEST:
         return Header(None)
     words, unit = _split(text)
     mapped = (field for theirs, field in options.columns.items() if plain_words(theirs) == plain_words(text))

@@ -11,6 +11,7 @@ from hullgauge.findings import Place
 from hullgauge.intake.files.sheet import Row, Sheet
 from hullgauge.intake.values.issues import is_issue, is_issue_title
 from hullgauge.intake.values.places import IMO_IN_TEXT, PIECES
+from hullgauge.intake.values.spelling import translation
 from hullgauge.intake.values.words import UNITS, is_page_furniture, phrases, plain_words
 
 Particulars = dict[str, Place]
@@ -48,11 +49,24 @@ _LABELS = phrases(
 OF_THE_FILE = names(
     "imo survey_date any_date first_date report_no report_issue titled_issue firm survey_type unit blanks"
 )
+_LONGEST_LABEL = 80
 LEADER = re.compile(r"\s*(?:[:：=]|\.{3,}|…+|_{3,})[\s.:…_]*")
 
 
 def label_of(text: str) -> str | None:
-    return _LABELS.get(plain_words(text))
+    label = _LABELS.get(plain_words(text))
+    if label is None and len(text) < _LONGEST_LABEL and (other := translation(text)):
+        return _IN_ANY_ORDER.get(_unordered(other.whole or "")) or _IN_ANY_ORDER.get(_unordered(other.english))
+    return label
+
+
+def _unordered(words: str) -> frozenset[str]:
+    return frozenset(words.replace("gauged", "measurement").split()) - {"of"}
+
+
+_IN_ANY_ORDER = {
+    _unordered(phrase): label for phrase, label in _LABELS.items() if label in OF_THE_FILE or label == "unused"
+}
 
 
 def read_particulars(sheet: Sheet, index: int, row: Row) -> tuple[Particulars, list[str]]:

@@ -23,12 +23,14 @@ from hullgauge.intake.layouts.table import Block
 from hullgauge.intake.options import Options
 from hullgauge.intake.values import dittos
 from hullgauge.intake.values.remarks import names_a_defect
-from hullgauge.intake.values.words import is_page_furniture, is_total, vocabulary_word
+from hullgauge.intake.values.words import is_page_furniture, is_total, plain_words, vocabulary_word
 
 _IMO_LIKE = r"^\s*(?i:imo)?\W*\d{6,8}([.,]0+)?\s*$"
 _DECIMAL = re.compile(r"\d{1,2}[.,]\d+")
 # After this many rows of decimals under a header of readings, the table has begun.
 _BEGUN = 3
+# The forms say "Structural member", and mean a part of the name.
+_OUR_MEMBER = ("member", "member type")
 # On a sheet of our own, the header stands within this many rows.
 _TITLE_ROWS = 20
 
@@ -64,7 +66,11 @@ def locate_our_list(seen: Seen, options: Options) -> tuple[int, PlainHeader] | N
 
 
 def _header_at(seen: Seen, index: int, row: Row, options: Options) -> PlainHeader | None:
-    return find_header(row, seen.legible.row(index + 1), options, lambda: seen.ends(index))
+    found = find_header(row, seen.legible.row(index + 1), options, lambda: seen.ends(index))
+    if found and found.at("item") and any(plain_words(found.texts[at]) in _OUR_MEMBER for at in found.at("member")):
+        items = seen.legible.cells.to_series(found.at("item")[0]).slice(index + found.height).drop_nulls()
+        found.items_are_named = len(found.at("item")) == 1 and items.str.contains(r"\p{L}.*\d|\p{L}{3}").all()
+    return found
 
 
 def read_plain(seen: Seen, at: int, header: PlainHeader, options: Options, aside: Aside) -> list[Block]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -12,9 +12,11 @@ from hullgauge.intake.layouts import choice
 from hullgauge.intake.layouts.decisions import RECORDED_AT, keep_decided
 from hullgauge.intake.layouts.hidden import HIDDEN
 from hullgauge.intake.layouts.particulars import Particulars
+from hullgauge.intake.layouts.plain_abreast import IN_TABLE, tables_abreast
 from hullgauge.intake.layouts.plain_columns import MAY_REPEAT, NUMBER_LIKE, Columns
 from hullgauge.intake.layouts.plain_header import PlainHeader
 from hullgauge.intake.layouts.plain_places import Span, places_of, repairs_above, rows_of
+from hullgauge.intake.layouts.readings import with_sides_from_names
 from hullgauge.intake.layouts.remarks import joined_remarks
 from hullgauge.intake.layouts.repairs import PHASE, phases_in
 from hullgauge.intake.layouts.seen import CANCELLED, Roles, Seen
@@ -35,11 +37,13 @@ class Run:
 
 
 def blocks_of_run(seen: Seen, run: Run, options: Options) -> list[Block]:
-    sheet = seen.sheet
-    cells, verbatim = (
-        rows_of(sheet.cells, run.spans),
-        run.header.kind == "decisions" and RECORDED_AT in run.header.texts,
-    )
+    cells = rows_of(seen.sheet.cells, run.spans)
+    tables = tables_abreast(seen.sheet, run.header_row, run.header, cells)
+    return [block for header, own in tables for block in _blocks(seen, replace(run, header=header), own, options)]
+
+
+def _blocks(seen: Seen, run: Run, cells: pl.DataFrame, options: Options) -> list[Block]:
+    sheet, verbatim = seen.sheet, run.header.kind == "decisions" and RECORDED_AT in run.header.texts
     cells = cells if verbatim else seen.values(cells, _roles(run.header))
     settled = Columns(seen, run.header, run.header_row, cells)
     if not settled.usable(dated="survey_date" in run.particulars):
@@ -74,8 +78,11 @@ def blocks_of_run(seen: Seen, run: Run, options: Options) -> list[Block]:
             template = options.grid_identifier.replace("{column}", header.texts[column or 0])
             before, _, after = template.partition("{row}")
             rows = rows.with_columns(item=pl.lit(before) + pl.col("item").str.strip_chars() + pl.lit(after))
-        if CANCELLED in cells.columns:
-            rows = rows.filter(~cells[CANCELLED])
+        if header.sides_in_names:
+            rows = with_sides_from_names(rows)
+        if CANCELLED in cells.columns or IN_TABLE in cells.columns:
+            every = cells[ROW] > 0
+            rows = rows.filter(cells.get_column(IN_TABLE, default=every) & ~cells.get_column(CANCELLED, default=~every))
         units = {
             name: unit for name, at in columns.items() if at in header.columns and (unit := header.columns[at].unit)
         }

@@ -12,6 +12,7 @@ from hullgauge.findings import Place
 from hullgauge.intake.layouts import choice
 from hullgauge.intake.layouts.headers import Header, item_header, looks_important
 from hullgauge.intake.layouts.plain_header import LOOSE_NAMES, PlainHeader
+from hullgauge.intake.layouts.readings import side_in_name
 from hullgauge.intake.layouts.remarks import REMARKS, remark_columns
 from hullgauge.intake.layouts.repairs import PHASE, stage_columns
 from hullgauge.intake.layouts.seen import Seen
@@ -43,6 +44,7 @@ class Columns:
             self._take(stage_columns(cells, self.unknown), PHASE)
         self._settle_names()
         if header.kind == "report":
+            self._settle_sides()
             self._settle_remarks()
         elif header.kind == "decisions":
             self._note_what_is_not_done()
@@ -140,6 +142,8 @@ class Columns:
         found = [
             at for at, text in unknown if choice.holds_names(text, self.cells.to_series(at), numbers.is_not_null())
         ]
+        if not item and not found:
+            found = [at for at in header.at("member") if _are_numbered_names(self.cells.to_series(at))]
         if len(found) != 1 or not choice.names_single_plates(names := self.cells.to_series(found[0])):
             return
         whole = pl.concat_str(names.str.strip_chars(), numbers.alias("number"), separator=" ", ignore_nulls=True)
@@ -147,6 +151,11 @@ class Columns:
         self._take(item, "ignore")
         self._take(found, "item")
         self.said.append(("loose", found[0]))
+
+    def _settle_sides(self) -> None:
+        if self.header.missing == ["side"]:
+            names = self.cells.to_series(self.header.at("item")[0]).drop_nulls().unique()
+            self.header.sides_in_names = any(map(side_in_name, names))
 
     def _settle_remarks(self) -> None:
         header = self.header

@@ -17,7 +17,7 @@ from hullgauge.intake.options import Options
 from hullgauge.intake.values.words import plain_words
 
 # What may name the items where nothing better does.
-LOOSE_NAMES = ("location", "description", "position")
+LOOSE_NAMES = ("description", "location", "position")
 _READER_FIELDS = ("stated_diminution", "stated_remaining", "unit", "mark", "identifier", "thickness", *VAGUE_LIMITS)
 _REPORT_ONLY = {"survey_date", "survey_type", "point", "kind", "renewed_mm", "report_no", "stated_diminution"}
 _REPORT_ONLY |= {"proposed_mm"}
@@ -46,6 +46,9 @@ class PlainHeader:
     rivals: list[int] = field(default_factory=list)
     is_our_list: bool = False
     """Whether it heads a list of our own results, on which decisions are ticked off."""
+    sides_in_names: bool = False
+    items_are_named: bool = False
+    """Whether the item column holds names, where a form's only numbers the plates of the member beside it."""
 
     def at(self, name: str) -> list[int]:
         return [column for column, found in self.columns.items() if found.field == name]
@@ -60,14 +63,20 @@ class PlainHeader:
         needed = [name for name in required(self.kind, self.fields) if name != "imo" or self.kind == "ships"]
         if self.kind == "report":
             needed = ["item", "gauged_mm", *(("side",) if "as_built_mm" in self.fields else ())]
-        sided = {"side"} if any(self.columns[column].side for column in self.at("gauged_mm")) else set()
+        sided = (
+            {"side"}
+            if self.sides_in_names or any(self.columns[column].side for column in self.at("gauged_mm"))
+            else set()
+        )
         return [name for name in needed if name not in self.fields | sided]
 
     @property
     def certain(self) -> bool:
         """Whether this is surely no IACS form, whose readings stand under P and S with no ship or date beside."""
         ours = any(text.lower() == "as_built_mm" for text in self.texts)
-        told = self.kind != "report" or ours or bool({"side", "imo", "survey_date"} & self.fields)
+        told = (
+            self.kind != "report" or ours or self.items_are_named or bool({"side", "imo", "survey_date"} & self.fields)
+        )
         return bool(self.unclear) or (told and not self.missing)
 
 

@@ -9,6 +9,7 @@ import polars as pl
 
 from hullgauge.catalogue.inputs import PLACES
 from hullgauge.intake.layouts.others import SOURCE_OTHER, other_values
+from hullgauge.intake.layouts.plain_abreast import WHICH_TABLE
 from hullgauge.intake.layouts.plain_header import PlainHeader
 from hullgauge.intake.layouts.repairs import PHASE, PROPOSED_AS
 from hullgauge.intake.layouts.table import ROW
@@ -64,6 +65,10 @@ def places_of(
     stated = [pl.Series(name, values, pl.String) for name, values in above.items() if any(values)]
     names = cells.to_series(header.at("item")[0])
     others = other_values(cells, unknown, names, {at: header.texts[at] for name in own for at in header.at(name)})
+    if WHICH_TABLE in cells.columns and cells[WHICH_TABLE].null_count() < cells.height:
+        parts = [cells[WHICH_TABLE], *([] if others is None else [others])]
+        both = pl.concat_str(parts, separator="; ", ignore_nulls=True)
+        others = pl.select(both.replace("", None).alias(SOURCE_OTHER)).to_series()
     if not stated and not any(span.passed_over for span in spans):
         return [] if others is None else [others]
     which = _span_of_each_row(spans)

@@ -13,13 +13,30 @@ from hullgauge.intake.layouts.table import Block, Table
 from hullgauge.intake.layouts.tidy import NOT_TAKEN, UNREADABLE
 from hullgauge.intake.options import Options
 from hullgauge.intake.values.remarks import OTHER, says_substantial
-from hullgauge.intake.values.words import each_distinct
+from hullgauge.intake.values.words import each_distinct, vocabulary_word
 
 FIRM_FLAG = "firm_flag"
 
 _USUAL_IDENTIFIER = (
     r"(?P<item>.+?)[\s_\-/.:]+\(?(?P<side>P|S|C|PORT|STBD|STARBOARD)\)?(?:[\s_\-/.:]+(?P<point>\w{1,4}))?"
 )
+_BRACKETED = re.compile(r"[(（\[]([^()（）\[\]]{1,12})[)）\]]")
+
+
+def side_in_name(name: str) -> tuple[str, str] | None:
+    """A name without the one side that it gives in brackets, and that side."""
+    sides = [(found, side) for found in _BRACKETED.finditer(name) if (side := vocabulary_word("side", found[1]))]
+    if len(sides) != 1:
+        return None
+    found, side = sides[0]
+    return " ".join(f"{name[: found.start()]} {name[found.end() :]}".split()), side
+
+
+def with_sides_from_names(rows: pl.DataFrame) -> pl.DataFrame:
+    """For a table with no column of sides, whose names have "(P)" and "(S)"."""
+    names = each_distinct(rows["item"], lambda name: (side_in_name(name) or (name,))[0], pl.String())
+    sides = each_distinct(rows["item"], lambda name: (side_in_name(name) or (None,))[-1], pl.String())
+    return rows.with_columns(item=names, side=sides)
 
 
 def split_identifiers(block: Block, options: Options, findings: Findings) -> pl.DataFrame:
@@ -64,7 +81,7 @@ def settle_blanks(rows: pl.DataFrame, block: Block, options: Options) -> pl.Data
         told |= remarked
     if block.sparse or "blanks" in block.particulars:
         rows = rows.filter(~blank | told)
-    return rows.with_columns((pl.col(NOT_TAKEN) | (blank & (told | options.blank_is_not_taken))).alias(NOT_TAKEN))
+    return rows.with_columns((pl.col(NOT_TAKEN) | (blank & (told | bool(options.blank_is_not_taken)))).alias(NOT_TAKEN))
 
 
 def apply_marks(table: Table, options: Options, findings: Findings) -> pl.DataFrame:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -11,66 +10,11 @@ import polars as pl
 
 from hullgauge.catalogue import COLUMNS
 from hullgauge.catalogue.frames import distinct
+from hullgauge.intake.values.spelling import plain_words as plain_words
+from hullgauge.intake.values.spelling import translation
 
-_SPELLINGS = {
-    "thickness": "thk thick thkn thks thicknesses thikness thicknes",
-    "original": "org orig origin orginal",
-    "as built": "asbuilt",
-    "allowable": "alwb allow allowed allwd allowb allowance permissible permitted acceptable alw",
-    "diminution": "dim dimin dimn diminutions dimunition diminuition dimunitions wastage wear loss reduction",
-    "maximum": "max",
-    "minimum": "min minm minimal",
-    "required": "req reqd requd",
-    "actual": "act",
-    "average": "avg",
-    "corrosion": "corr",
-    "voluntary": "vol",
-    "addition": "add addn",
-    "number": "no nr num nos",
-    "gauged": "gauging gauge gaged gaging guaged measured meas",
-    "reading": "readings rdg",
-    "measurement": "measurements",
-    "starboard": "stbd stb sb stdb",
-    "port": "prt",
-    "centre": "center ctr cl centreline centerline",
-    "forward": "fwd fore",
-    "frame": "fr frm frames",
-    "plate": "plating plates pltg plt platings",
-    "longitudinal": "longitudinals longi longis long longl longls longs lgtl",
-    "transverse": "trans transv tr transverses",
-    "bulkhead": "bhd bhds blkhd bulkheads",
-    "bracket": "bkt bkts brkt brackets",
-    "bottom": "btm",
-    "deck": "dk",
-    "stiffener": "stiffeners stiff stiffner",
-    "girder": "girders gdr",
-    "floor": "floors",
-    "cover": "covers",
-    "coaming": "coamings",
-    "member": "members",
-    "sheer strake": "sheerstrake",
-    "topside": "topsides",
-    "pct": "percent percentage",
-    "mm": "millimetre millimetres millimeter millimeters",
-    "inch": "inches",
-    "mil": "mils thou",
-    "m": "metre metres meter meters",
-    "unit": "units",
-    "remark": "remarks rmk rmks comment comments notes note",
-    "id": "identifier ident",
-}
 _GAP = r"\s\s+|[^\S ]"
 _NUMBER = re.compile("[0-9]+")
-_WORD = {short: word for word, shorts in _SPELLINGS.items() for short in shorts.split()}
-
-
-@lru_cache(maxsize=65_536)
-def plain_words(text: str) -> str:
-    """Lower case, without punctuation, and with abbreviations spelt out."""
-    text = unicodedata.normalize("NFKC", text).replace("%", " pct ").replace("#", " number ")
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).casefold()
-    text = re.sub(r"['’][sd]\b|(?<=\b\w)\.(?=[a-z]\b)", "", text)
-    return " ".join(_WORD.get(word, word) for word in re.findall(r"[^\W_]+", text))
 
 
 @lru_cache(maxsize=4096)
@@ -158,7 +102,11 @@ def _vocabulary(field: str) -> dict[str, str]:
 
 def vocabulary_word(field: str, text: str) -> str | None:
     """The catalogue's word for this spelling, if it is one."""
-    return _vocabulary(field).get(plain_words(text))
+    word = _vocabulary(field).get(plain_words(text))
+    if word is None and field == "side" and (other := translation(text)) and other.whole:
+        sides = {_vocabulary(field).get(part) for part in (other.english, other.translated) if part}
+        return _vocabulary(field).get(other.whole) or (sides.pop() if len(sides) == 1 else None)
+    return word
 
 
 def boolean(text: str) -> bool:

@@ -127,7 +127,7 @@ def test_a_defect_on_no_plates_row_is_kept_or_warned_of():
     assert found(contents, "warning") == {"unread_remark": ["G3"]}
 
 
-@pytest.mark.parametrize(("header", "printed"), [("Status", False), ("Status", True), ("备注", False), (None, False)])
+@pytest.mark.parametrize(("header", "printed"), [("Status", False), ("Status", True), ("所见", False), (None, False)])
 def test_a_column_that_names_defects_is_of_remarks_under_any_header(header, printed):
     plain = [[*PLAIN, header], plate("A", 11.1, None), plate("A", 11.2, "HOLED"), plate("B", 11.3, None)]
     form = [[*FORM[:4], "Gauged P", "Gauged S", header]]

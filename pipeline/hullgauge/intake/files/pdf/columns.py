@@ -83,7 +83,7 @@ class Columns:
 
     def room_after(self, cell: Phrase, index: int) -> float:
         """In ems, from a cell's words to the end of their column."""
-        if index + 1 >= len(self.listed):
+        if index + 1 >= len(self.listed) and not (index < len(self.listed) and self.listed[index].walled):
             return math.inf
         end = self.listed[index].right if self.listed[index].walled else self.listed[index + 1].left
         return (end - cell.right) / cell.size

@@ -6,14 +6,15 @@ import math
 import re
 import sys
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hullgauge.findings import Place
-from hullgauge.intake.files.pdf import merges
+from hullgauge.intake.files.pdf import breaks, merges
 from hullgauge.intake.files.pdf.columns import Columns
 from hullgauge.intake.files.pdf.header import Head
 from hullgauge.intake.files.pdf.phrases import Phrase
 from hullgauge.intake.files.pdf.rows import Row
+from hullgauge.intake.files.pdf.ruling import Ruling
 from hullgauge.intake.files.pdf.wording import Wording
 from hullgauge.intake.files.sheet import Cell, Sheet
 
@@ -48,6 +49,9 @@ class Grid:
         self.rows: list[list[str]] = []
         self.printed = Printed(Sheet.from_rows(name, []))
         self.cells = 0
+        self.keeps_boxes = False
+        """Whether the page in hand needs its cells' boxes, which take more memory than their text."""
+        self._foot: breaks.Foot | None = None
 
     def is_on(self, page: int) -> bool:
         return any(last == page for _, last in self.printed.sheet.pages[-1:])
@@ -89,12 +93,53 @@ class Grid:
             self.add_texts({first: wording.mended(head.text) for (first, _), head in spans})
             heads = lower + [under for head in heads for under in head.under]
 
-    def add_rows(self, rows: list[Row], columns: Columns, wording: Wording) -> None:
+    def add_rows(self, rows: list[Row], columns: Columns, wording: Wording, ruling: Ruling) -> None:
+        page, foot = self.printed.sheet.pages[-1][1], self._foot
+        if foot and foot.page < page and foot.last == len(self.rows) - 1:
+            if continued := breaks.continued_cells(foot, rows, columns):
+                self._continue_row(foot.last, continued)
+            self._continue_merges(foot, rows, columns, ruling, split=bool(continued))
+            rows = rows[bool(continued) :]
         for at, column in merges.floating(rows, columns):
             if column < len(columns.listed) and (head := columns.listed[column].head):
                 self.printed.floating[len(self.rows) + at, column] = wording.mended(head.text)
         for row in rows:
             self._add_row(row, columns)
+        self._foot = breaks.Foot(page, len(self.rows) - 1, rows, columns, ruling) if rows else None
+
+    def _continue_row(self, index: int, cells: dict[int, Phrase]) -> None:
+        for at, cell in cells.items():
+            above = self._text(index, at)
+            self._put(index, at, _unwrapped(replace(cell, text=f"{above}\n{cell.text}")) if above else _unwrapped(cell))
+            self.printed.brimming.pop((index, at), None)
+            if cell.struck and not above:
+                self.printed.sheet.struck.add((index, at))
+
+    def _continue_merges(
+        self, foot: breaks.Foot, rows: list[Row], columns: Columns, ruling: Ruling, split: bool
+    ) -> None:
+        """A merged cell's text is printed on one of its pages, and an empty box on the other."""
+        merged = self.printed.sheet.merged
+        tops = {left: top for top, left, bottom, right in merged if left == right and bottom >= foot.last}
+        firsts = {columns.index(cell): cell for cell in rows[0].cells}
+        for at in range(min(len(columns.listed), len(foot.columns.listed))):
+            top, below = tops.get(at, foot.last), breaks.empty_box(rows, at, columns, ruling)
+            if self._text(top, at) and below > (at not in tops) and below > split:
+                merged[:] = [one for one in merged if one[:2] != (top, at)]
+                merged.append((top, at, foot.last + below - split, at))
+            elif not split and at in firsts and firsts[at].boxed and len(rows[0].cells) > 1:
+                above = breaks.empty_box(foot.rows[::-1], at, foot.columns, foot.ruling)
+                if above > 1 and at not in tops:
+                    self._put(top := foot.last + 1 - above, at, _unwrapped(firsts[at]))
+                    merged.append((top, at, foot.last, at))
+
+    def _text(self, index: int, at: int) -> str:
+        return self.rows[index][at] if at < len(self.rows[index]) else ""
+
+    def _put(self, index: int, at: int, text: str) -> None:
+        row = self.rows[index]
+        row += [""] * (at + 1 - len(row))
+        row[at] = text
 
     def _add_row(self, row: Row, columns: Columns) -> None:
         sheet, index = self.printed.sheet, len(self.rows)
@@ -120,6 +165,10 @@ class Grid:
                 # What is left of a number is another number.
                 texts[at] += "…" if re.fullmatch(r"[\d.,]+", texts[at]) else ""
                 self.printed.cut.add((index, at))
+            if self.keeps_boxes:
+                corners = [(cell.left, cell.top, cell.right, cell.bottom) for cell in cells]
+                lefts, tops, rights, bottoms = zip(*corners, strict=True)
+                sheet.boxes[index, at] = min(lefts), min(tops), max(rights), max(bottoms)
             if cells[0].tall > 1:
                 sheet.merged.append((index, at, index + cells[0].tall - 1, at))
         self.add_texts(texts)

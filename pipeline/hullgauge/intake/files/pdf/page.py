@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
 
 PAGES = 2_000
+ATTACHMENTS = 2_000
 # Each of these bounds the work on one page.
 CHARACTERS = 100_000
 WORDS = 20_000
@@ -39,6 +41,22 @@ class Stroke(NamedTuple):
     y1: float
 
 
+class Annotation(NamedTuple):
+    """Something laid over a page: in a viewer, or as a stamp or a watermark."""
+
+    kind: Literal["field", "choice", "typed", "stamp", "strike", "comment"]
+    text: str
+    """A field's value, or the text of any other kind. What it draws is among the page's words."""
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def covers(self, word: Word) -> bool:
+        x, y = (word.left + word.right) / 2, (word.top + word.bottom) / 2
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
+
+
 class Page(NamedTuple):
     number: int
     width: float
@@ -56,9 +74,15 @@ class Page(NamedTuple):
     """Where figures stand over a picture: the left, top, right and bottom of each, in those pixels."""
     backed: bool
     """Whether pictures fill the whole page."""
+    annotations: Sequence[Annotation] = ()
+    last_printed: int = OBJECTS
+    """The last run of the page's own text. Later ones are drawn by its annotations."""
+    attachments: Sequence[tuple[str, str]] = ()
+    """The name and the bytes, in base 64, of each attached file. The first page has the document's own."""
 
     @classmethod
     def from_json(cls, fields: list[Any]) -> Page:
         page = cls(*fields)
         words, hidden = ([Word(*word) for word in some] for some in (page.words, page.hidden))
+        page = page._replace(annotations=[Annotation(*one) for one in page.annotations])
         return page._replace(words=words, hidden=hidden, strokes=[Stroke(*stroke) for stroke in page.strokes])

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from hullgauge.findings import Findings, Refusal
 from hullgauge.intake.files.pdf import spills, unread
 from hullgauge.intake.files.pdf.document import SEND_SOURCE, pages_of, whole_page
+from hullgauge.intake.files.pdf.edits import Edits
 from hullgauge.intake.files.pdf.grid import Printed
 from hullgauge.intake.files.pdf.margins import leaves_of
 from hullgauge.intake.files.pdf.page import Page
@@ -15,17 +17,25 @@ from hullgauge.intake.files.pdf.wording import Wording
 from hullgauge.progress import Progress
 
 
-def read_pdf(data: bytes, wording: Wording, findings: Findings, progress: Progress) -> list[Printed]:
-    printed, outlines, found = _read(pages_of(data, progress), wording)
+class Pdf(NamedTuple):
+    printed: list[Printed]
+    attachments: list[tuple[str, bytes]]
+
+
+def read_pdf(data: bytes, wording: Wording, findings: Findings, progress: Progress, answers: Mapping[str, str]) -> Pdf:
+    edits = Edits(answers)
+    printed, outlines, found = _read(edits.applied(pages_of(data, progress)), wording)
     # Only the later pages show that a table is wider than the paper. Reading again costs less than keeping them all.
     if further := spills.spills_of(outlines):
-        printed, _, found = _read(spills.joined(pages_of(data, progress), further), wording)
+        edits = Edits(answers)
+        printed, _, found = _read(spills.joined(edits.applied(pages_of(data, progress)), further), wording)
         cause = "A page holds the last columns of an earlier one. Its cells are named as that page's."
         places = [whole_page(right, f"continues page {spill.page}") for right, spill in further.items()]
         found.add("note", "joined_pages", cause, "", places, len(places))
     for one in found.listed():
         findings.add(one.severity, one.code, one.cause, one.advice, one.places, one.count)
-    return printed
+    edits.report([one.sheet for one in printed], findings)
+    return Pdf(printed, edits.attachments)
 
 
 def _read(pages: Iterable[Page], wording: Wording) -> tuple[list[Printed], list[spills.Outline], Findings]:

@@ -42,6 +42,7 @@ class Tables:
         # Titles at the foot of the last page. What comes next shows whose they are.
         self._waiting: list[Row] = []
         self._page = self._rows_before = 0
+        self._leaf: Leaf | None = None
 
     def finished(self) -> list[Printed]:
         self._keep_particulars(self._waiting)
@@ -59,7 +60,7 @@ class Tables:
             titles = self._waiting + titles
         else:
             self._keep_particulars(self._waiting)
-        self._page, self._rows_before = leaf.page.number, self._rows_so_far()
+        self._leaf, self._page, self._rows_before = leaf, leaf.page.number, self._rows_so_far()
         self._add(own)
         for header, end in zip(headers, ends[1:], strict=True):
             below = with_wraps(rows[header.end : end], leaf.ruling)
@@ -117,9 +118,10 @@ class Tables:
     def _add(self, rows: list[Row]) -> None:
         if not rows:
             return
-        assert self._open
+        assert self._open and self._leaf
         grid, columns = self._turn(self._open.grid), self._open.body.columns
-        grid.add_rows(rows, columns, self._wording)
+        grid.keeps_boxes = bool(self._leaf.page.annotations)
+        grid.add_rows(rows, columns, self._wording, self._leaf.ruling)
         grid.printed.has_readings |= len(columns.listed) == 1 or any(row.decimals or row.figures > 1 for row in rows)
 
     def _keep_particulars(self, rows: list[Row]) -> None:

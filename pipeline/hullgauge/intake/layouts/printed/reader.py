@@ -7,9 +7,12 @@ from dataclasses import dataclass
 import polars as pl
 
 from hullgauge.findings import Findings, Place
+from hullgauge.intake.files.pdf.attachments import attached_sheets
+from hullgauge.intake.files.pdf.grid import Printed
 from hullgauge.intake.files.pdf.reader import read_pdf
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts.blocks import blocks_of
+from hullgauge.intake.layouts.headers import recognised
 from hullgauge.intake.layouts.printed import checks
 from hullgauge.intake.layouts.printed.wording import TradeWording
 from hullgauge.intake.layouts.table import BLOCK, ROW, Layout, Table
@@ -33,7 +36,8 @@ class _OverPages(Layout):
 class PrintedFile:
     def __init__(self, data: bytes, options: Options, findings: Findings, progress: Progress) -> None:
         self._findings = findings
-        printed = read_pdf(data, TradeWording(options), findings, progress)
+        printed, files = read_pdf(data, TradeWording(options), findings, progress, options.answers)
+        printed += map(Printed, attached_sheets(files, [one.sheet for one in printed], options, findings, recognised))
         self._printed = {one.sheet.name: one for one in printed}
         self.sheets = [one.sheet for one in printed]
         self.found = blocks_of(self.sheets, options, findings)
@@ -54,9 +58,10 @@ class PrintedFile:
         layouts: list[Layout] = []
         starts: list[tuple[int, int, int]] = []
         for number, layout in enumerate(table.layouts):
-            for start, page in self._printed[layout.sheet].sheet.pages:
+            for start, page in self._printed[layout.sheet].sheet.pages or [(0, layout.sheet)]:
                 starts.append((number, start, len(layouts)))
                 layouts.append(Layout(str(page), layout.letters, layout.fixed, layout.is_form))
+        attached = [at for at, layout in enumerate(table.layouts) if not self._printed[layout.sheet].sheet.pages]
         pages = pl.DataFrame(starts, dict.fromkeys(("block", "start", "paged"), pl.Int64), orient="row")
         # Blocks and rows as one rising number, so that one search finds each row's page.
         first_rows = pages["block"] * 2**32 + pages["start"]
@@ -65,9 +70,9 @@ class PrintedFile:
         rows = table.rows.with_columns(
             found["paged"].cast(table.rows[BLOCK].dtype).alias(BLOCK),
             (table.rows[ROW] - found["start"]).cast(table.rows[ROW].dtype).alias(ROW),
-            pl.lit(True).alias(SOURCE_PRINTED),
+            (~pl.col(BLOCK).is_in(attached)).alias(SOURCE_PRINTED),
         )
         paged = Table(rows, layouts)
         if kind == "report":
-            checks.check_own_figures(paged, self._findings)
+            checks.check_own_figures(Table(rows.filter(SOURCE_PRINTED), layouts), self._findings)
         return paged

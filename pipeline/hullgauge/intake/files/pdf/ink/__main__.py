@@ -21,9 +21,11 @@ from typing import Any
 import pypdfium2_raw as pdfium  # type: ignore[import-untyped]
 
 from hullgauge.intake.files.pdf.ink import streams
-from hullgauge.intake.files.pdf.ink.drawing import Drawing, Overfull, common, strike_marks
+from hullgauge.intake.files.pdf.ink.annotations import Annotations, Form, attached_files
+from hullgauge.intake.files.pdf.ink.drawing import Additions, Drawing, Overfull, common
+from hullgauge.intake.files.pdf.ink.layers import HiddenLayers, may_have_layers
 from hullgauge.intake.files.pdf.ink.text import Text, turned, turned_box
-from hullgauge.intake.files.pdf.page import CPU_SECONDS, MEMORY_BYTES, Page, Stroke, Word
+from hullgauge.intake.files.pdf.page import CPU_SECONDS, MEMORY_BYTES, Annotation, Page, Stroke, Word
 
 # PDFium keeps what it has parsed until the document is closed.
 _PAGES_AN_OPENING = 50
@@ -33,6 +35,8 @@ _PIXELS = 2_500_000
 _WHOLE_PAGE = 0.8
 _READING = re.compile(r"\d{1,2}[.,]\d{1,3}")
 _SAMPLED = 200
+# In points: further out than any paper reaches.
+_FAR = 1e5
 
 
 def answers(data: bytes) -> Iterator[object]:
@@ -45,36 +49,39 @@ def answers(data: bytes) -> Iterator[object]:
         yield "damaged"
         return
     yield (count := pdfium.FPDF_GetPageCount(document))
+    form, layered = Form(document), may_have_layers(data)
     for index in range(count):
         signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
         if index and index % _PAGES_AN_OPENING == 0:
+            form.close()
             pdfium.FPDF_CloseDocument(document)
             document = pdfium.FPDF_LoadMemDocument64(data, len(data), None)
+            form = Form(document)
         page = pdfium.FPDF_LoadPage(document, index)
+        added = Annotations(page, form)
+        added.files += [] if index else attached_files(document)
         # Filled-in fields and typed corrections are part of what the sender sees.
-        if page and pdfium.FPDFPage_GetAnnotCount(page):
-            marks = strike_marks(page)
+        if page and added.count:
             pdfium.FPDFPage_Flatten(page, pdfium.FLAT_NORMALDISPLAY)
             pdfium.FPDF_ClosePage(page)
             page = pdfium.FPDF_LoadPage(document, index)
-        else:
-            marks = []
-        yield _read(page, index + 1, marks) if page else "damaged"
+        yield _read(page, index + 1, added, layered) if page else "damaged"
         pdfium.FPDF_ClosePage(page)
 
 
-def _read(page: Any, number: int, marks: list[Stroke]) -> Page:
+def _read(page: Any, number: int, added: Annotations, layered: bool) -> Page:
     edges = pdfium.FS_RECTF()
     pdfium.FPDF_GetPageBoundingBox(page, edges)
     paper = common((edges.left, edges.bottom, edges.right, edges.top), (-2e4, -2e4, 2e4, 2e4)) or (0, 0, 1, 1)
-    drawing = Drawing(page, paper)
+    additions = Additions(added.printed_objects, [one[2:] for one in added.listed if one.kind == "stamp"])
+    drawing = Drawing(page, paper, additions, HiddenLayers(page).objects if layered else ())
     text = Text(page, drawing)
     left, top, right, bottom = turned_box(text.quarters, paper)
     pictured = sum((box[2] - box[0]) * (box[3] - box[1]) for _, box, _ in drawing.pictures)
     picture = None
     if pictured > _PICTURE_SHARE * (right - left) * (bottom - top) or drawing.curves > _OUTLINED_CURVES:
         # Some scanners put the text that they recognise behind the picture.
-        behind = text.shown and drawing.pictures and drawing.pictures[-1].order > text.shown[0].run
+        behind = text.shown and drawing.pictures and text.runs.of(drawing.pictures[-1].order) > text.shown[0].run
         whole = _render(page) if behind else None
         for piece in drawing.pieces.values():
             pdfium.FPDFPageObj_SetIsActive(piece.handle, False)
@@ -89,11 +96,20 @@ def _read(page: Any, number: int, marks: list[Stroke]) -> Page:
         (x0, y0), (x1, y1) = turned(text.quarters, *stroke[:2]), turned(text.quarters, *stroke[2:])
         return Stroke(round(x0 - left, 2), round(y0 - top, 2), round(x1 - left, 2), round(y1 - top, 2))
 
-    strokes = [drawn(stroke) for stroke in drawing.strokes + marks if all(abs(end) < 1e5 for end in stroke)]
+    def laid(one: Annotation) -> Annotation:
+        x0, y0, x1, y1 = turned_box(text.quarters, one[2:])
+        return one._replace(left=x0 - left, top=y0 - top, right=x1 - left, bottom=y1 - top)
+
+    strokes = [drawn(one) for one in text.overlays.strokes() + added.strikes if all(abs(end) < _FAR for end in one)]
+    annotations = [*added.listed, *text.overlays.annotations()]
+    annotations = [laid(one) for one in annotations if all(abs(edge) < _FAR for edge in one[2:])]
     shown, hidden = [*map(placed, text.shown)], [*map(placed, text.hidden)]
     overlaid = list(_overlaid(page, text)) if picture else []
     size, backed = (right - left, bottom - top), pictured > _WHOLE_PAGE * (right - left) * (bottom - top)
-    return Page(number, *size, shown, hidden, strokes, drawing.curves, text.undecoded, picture, overlaid, backed)
+    read = Page(number, *size, shown, hidden, strokes, drawing.curves, text.undecoded, picture, overlaid, backed)
+    return read._replace(
+        annotations=annotations, last_printed=text.runs.of(drawing.last_printed), attachments=added.files
+    )
 
 
 def _overlaid(page: Any, text: Text) -> Iterator[tuple[int, int, int, int]]:

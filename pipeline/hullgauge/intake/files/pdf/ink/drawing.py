@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from ctypes import addressof, c_float, c_int, c_uint
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -21,6 +21,11 @@ _NOWHERE: Box = (-1e6, -1e6, -1e6, -1e6)
 WHITE = 255.0
 _THICKEST_LINE = 3.2
 _STRIP = 24
+_UNMOVED: Matrix = (1, 0, 0, 1, 0, 0)
+# Shades that differ by no more than this look alike.
+_ALIKE = 6
+# In points: how far a stamp's frame may stand outside its box.
+_STAMP_SLACK = 3
 
 
 class Overfull(Exception):
@@ -42,17 +47,32 @@ class Piece(NamedTuple):
     order: int
     clip: Box
     shade: float | None
+    box: Box
+
+
+class Additions(NamedTuple):
+    """The objects that draw a page's annotations: those from the `first`. Of `stamps`, only the text is kept."""
+
+    first: int
+    stamps: Sequence[Box]
 
 
 class Drawing:
-    def __init__(self, page: Any, paper: Box) -> None:
+    def __init__(self, page: Any, paper: Box, added: Additions, hidden: Collection[int]) -> None:
+        """`hidden` has the addresses of the objects on layers that are turned off."""
         self.pieces: dict[int, Piece] = {}
         self.strokes: list[Stroke] = []
+        self.pens: list[tuple[int, float]] = []
+        """The order and the shade of each stroke."""
         self.pictures: list[Patch] = []
         self.curves = self._order = 0
         self._patches: dict[int, list[Patch]] = defaultdict(list)
-        objects = (pdfium.FPDFPage_GetObject(page, at) for at in range(pdfium.FPDFPage_CountObjects(page)))
-        self._walk(objects, (1, 0, 0, 1, 0, 0), paper)
+        self._hidden = hidden
+        self._stamps: Sequence[Box] = ()
+        objects = [pdfium.FPDFPage_GetObject(page, at) for at in range(pdfium.FPDFPage_CountObjects(page))]
+        self._walk(iter(objects[: added.first]), _UNMOVED, paper, True)
+        self.last_printed, self._stamps = self._order, added.stamps
+        self._walk(iter(objects[added.first :]), _UNMOVED, paper, True)
 
     def shows(self, piece: Piece, x: float, y: float) -> bool:
         """Whether text at this point has ink, differs from what is behind it, and is not painted over."""
@@ -63,28 +83,35 @@ class Drawing:
                     behind = shade
                 elif shade is not None:
                     return False
-        return piece.shade is not None and (behind is None or abs(piece.shade - behind) > 6)
+        return piece.shade is not None and (behind is None or abs(piece.shade - behind) > _ALIKE)
 
-    def _walk(self, objects: Iterator[Any], outer: Matrix, outer_clip: Box) -> None:
+    def _walk(self, objects: Iterator[Any], outer: Matrix, outer_clip: Box, outer_shown: bool) -> None:
         for one in objects:
             self._order += 1
             if self._order > OBJECTS:
                 raise Overfull
             kind, clip = pdfium.FPDFPageObj_GetType(one), _clip(one, outer, outer_clip)
+            shown = outer_shown and addressof(one.contents) not in self._hidden
             if kind == pdfium.FPDF_PAGEOBJ_TEXT:
-                self.pieces[addressof(one.contents)] = Piece(one, self._order, clip, _text_shade(one))
-            elif kind == pdfium.FPDF_PAGEOBJ_PATH:
-                self._take_path(one, _within(one, outer), clip)
+                shade = _text_shade(one) if shown else None
+                self.pieces[addressof(one.contents)] = Piece(one, self._order, clip, shade, bounds(one, outer))
             elif kind == pdfium.FPDF_PAGEOBJ_FORM:
                 inner = (pdfium.FPDFFormObj_GetObject(one, at) for at in range(pdfium.FPDFFormObj_CountObjects(one)))
-                self._walk(inner, _within(one, outer), clip)
-            else:
-                left, bottom, right, top = (c_float() for _ in range(4))
-                pdfium.FPDFPageObj_GetBounds(one, left, bottom, right, top)
-                corners = [_moved(outer, left.value, bottom.value), _moved(outer, right.value, top.value)]
-                if box := common(_around(corners), clip):
-                    self._add_patch(box, None)
-                    self.pictures += [Patch(self._order, box, None)] if kind == pdfium.FPDF_PAGEOBJ_IMAGE else []
+                self._walk(inner, _within(one, outer), clip, shown)
+            elif not shown or (kind == pdfium.FPDF_PAGEOBJ_PATH and self._is_of_stamp(one, outer)):
+                continue
+            elif kind == pdfium.FPDF_PAGEOBJ_PATH:
+                self._take_path(one, _within(one, outer), clip)
+            elif box := common(bounds(one, outer), clip):
+                self._add_patch(box, None)
+                self.pictures += [Patch(self._order, box, None)] if kind == pdfium.FPDF_PAGEOBJ_IMAGE else []
+
+    def _is_of_stamp(self, path: Any, outer: Matrix) -> bool:
+        """A stamp's frame rules no table and strikes nothing out, and the figures under it still count."""
+        if not self._stamps:
+            return False
+        x0, y0, x1, y1 = bounds(path, outer)
+        return any(max(one[0] - x0, one[1] - y0, x1 - one[2], y1 - one[3]) < _STAMP_SLACK for one in self._stamps)
 
     def _take_path(self, path: Any, matrix: Matrix, clip: Box) -> None:
         filled, stroked = c_int(), c_int()
@@ -92,24 +119,26 @@ class Drawing:
         fill = _shade(pdfium.FPDFPageObj_GetFillColor, path) if filled.value else None
         pen = _shade(pdfium.FPDFPageObj_GetStrokeColor, path) if stroked.value else None
         outlines = list(self._outlines(path, matrix))
+        drawn = len(self.strokes)
         for points in outlines:
             sides = list(pairwise(points))
-            if pen is not None and pen < WHITE - 6:
+            if pen is not None and pen < WHITE - _ALIKE:
                 for start, end in sides:
                     self._add_stroke(start, end, clip)
             if fill is None:
                 continue
-            x0, y0, x1, y1 = box = _around(points)
+            x0, y0, x1, y1 = box = around(points)
             square = len(points) in (4, 5) and all(min(abs(a[0] - b[0]), abs(a[1] - b[1])) < 0.1 for a, b in sides)
             if min(x1 - x0, y1 - y0) > _THICKEST_LINE:
                 # One outline inside another is a frame, which hides nothing.
                 solid = square and len(outlines) == 1 and not pdfium.FPDFPageObj_HasTransparency(path)
                 self._add_patch(common(box, clip), fill if solid else None)
                 self.curves += not square
-            elif fill < WHITE - 6 and x1 - x0 > y1 - y0:
+            elif fill < WHITE - _ALIKE and x1 - x0 > y1 - y0:
                 self._add_stroke((x0, (y0 + y1) / 2), (x1, (y0 + y1) / 2), clip)
-            elif fill < WHITE - 6:
+            elif fill < WHITE - _ALIKE:
                 self._add_stroke(((x0 + x1) / 2, y0), ((x0 + x1) / 2, y1), clip)
+        self.pens += [(self._order, (fill if pen is None else pen) or 0)] * (len(self.strokes) - drawn)
 
     def _outlines(self, path: Any, matrix: Matrix) -> Iterator[list[Point]]:
         """Each connected run of a path's points. A curve counts as the straight lines between its controls."""
@@ -128,7 +157,7 @@ class Drawing:
     def _add_stroke(self, start: Point, end: Point, clip: Box) -> None:
         if abs(start[0] - end[0]) > 1 and abs(start[1] - end[1]) > 1:
             self.strokes.append(Stroke(*start, *end))
-        elif box := common(_around([start, end]), (clip[0] - 1, clip[1] - 1, clip[2] + 1, clip[3] + 1)):
+        elif box := common(around([start, end]), (clip[0] - 1, clip[1] - 1, clip[2] + 1, clip[3] + 1)):
             self.strokes.append(Stroke(*box))
 
     def _add_patch(self, box: Box | None, shade: float | None) -> None:
@@ -137,18 +166,14 @@ class Drawing:
                 self._patches[strip].append(Patch(self._order, box, shade))
 
 
-def strike_marks(page: Any) -> list[Stroke]:
-    """A strike-out made in a PDF viewer need not come with a drawing of itself."""
-    strokes = []
-    for at in range(pdfium.FPDFPage_GetAnnotCount(page)):
-        mark, quad = pdfium.FPDFPage_GetAnnot(page, at), pdfium.FS_QUADPOINTSF()
-        if pdfium.FPDFAnnot_GetSubtype(mark) == pdfium.FPDF_ANNOT_STRIKEOUT:
-            for number in range(pdfium.FPDFAnnot_CountAttachmentPoints(mark)):
-                pdfium.FPDFAnnot_GetAttachmentPoints(mark, number, quad)
-                ends = quad.x1 + quad.x3, quad.y1 + quad.y3, quad.x2 + quad.x4, quad.y2 + quad.y4
-                strokes.append(Stroke(*(end / 2 for end in ends)))
-        pdfium.FPDFPage_CloseAnnot(mark)
-    return strokes
+def bounds(one: Any, outer: Matrix) -> Box:
+    left, bottom, right, top = (c_float() for _ in range(4))
+    pdfium.FPDFPageObj_GetBounds(one, left, bottom, right, top)
+    return around([_moved(outer, left.value, bottom.value), _moved(outer, right.value, top.value)])
+
+
+def union(*boxes: Box) -> Box:
+    return around([corner for box in boxes for corner in (box[:2], box[2:])])
 
 
 def common(one: Box, other: Box) -> Box | None:
@@ -156,7 +181,7 @@ def common(one: Box, other: Box) -> Box | None:
     return box if box[0] <= box[2] and box[1] <= box[3] else None
 
 
-def _around(points: list[Point]) -> Box:
+def around(points: list[Point]) -> Box:
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 
@@ -185,7 +210,7 @@ def _clip(one: Any, matrix: Matrix, box: Box) -> Box:
         count = pdfium.FPDFClipPath_CountPathSegments(clip, path)
         if 0 < count < 20:
             points = [_point(pdfium.FPDFClipPath_GetPathSegment(clip, path, at), matrix) for at in range(count)]
-            box = common(box, _around(points)) or _NOWHERE
+            box = common(box, around(points)) or _NOWHERE
     return box
 
 

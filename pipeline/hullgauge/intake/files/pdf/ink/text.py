@@ -6,32 +6,29 @@ import math
 import unicodedata
 from collections import Counter
 from ctypes import addressof, c_double
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
 import pypdfium2_raw as pdfium  # type: ignore[import-untyped]
 
-from hullgauge.intake.files.pdf.ink.drawing import Box, Drawing, Overfull, Piece, common
+from hullgauge.intake.files.pdf.ink.drawing import Box, Drawing, Overfull, common
+from hullgauge.intake.files.pdf.ink.letters import (
+    Letters,
+    Runs,
+    gap,
+    mark_drawn_spaces,
+    without_copies,
+    without_footnote_marks,
+)
+from hullgauge.intake.files.pdf.ink.overlays import Overlays
 from hullgauge.intake.files.pdf.page import CHARACTERS, WORDS, Word
 
 # In ems: how far letters stand above and below their line, and the widest gap inside a word.
 _ASCENT, _DESCENT, _KERN = 0.8, 0.2, 0.17
+# In degrees: the most that a line of text is askew.
+_UPRIGHT = 5
 # PDFium gives a hyphen at the end of a line a code of its own.
 _HYPHENS = {2: "-", 0xFFFE: "-", 0xAD: "-"}
-
-
-@dataclass(slots=True)
-class _Letters:
-    """A word as it lies on the paper. `angle` is in degrees, anticlockwise."""
-
-    piece: Piece
-    angle: int
-    size: float
-    origin: tuple[float, float]
-    box: Box
-    spaced: bool
-    text: str
 
 
 def turned(quarters: int, x: float, y: float) -> tuple[float, float]:
@@ -57,6 +54,10 @@ class Text:
             pdfium.FPDFText_ClosePage(characters)
         if len(found) > WORDS:
             raise Overfull
+        mark_drawn_spaces(found, drawing)
+        self.overlays = Overlays(without_copies(found, drawing), drawing)
+        found = without_footnote_marks(self.overlays.own)
+        self.runs = Runs(found, drawing)
         # A header's words may be set on end, but readings never are.
         votes = Counter[int]()
         for one in found:
@@ -65,12 +66,12 @@ class Text:
         for _, of_piece in groupby(found, key=lambda one: one.piece.order):
             self._take(list(of_piece))
 
-    def _letters(self, characters: Any) -> list[_Letters]:
+    def _letters(self, characters: Any) -> list[Letters]:
         count = pdfium.FPDFText_CountChars(characters)
         if count > CHARACTERS:
             raise Overfull
-        found: list[_Letters] = []
-        last: _Letters | None = None
+        found: list[Letters] = []
+        last: Letters | None = None
         rect, x, y, spaced = pdfium.FS_RECTF(), c_double(), c_double(), False
         for at in range(count):
             code = pdfium.FPDFText_GetUnicode(characters, at)
@@ -87,24 +88,22 @@ class Text:
             pdfium.FPDFText_GetLooseCharBox(characters, at, rect)
             box = rect.left, rect.bottom, rect.right, rect.top
             same = last is not None and last.piece is piece
-            if last and same and not spaced and _gap(last.box, box) < _KERN * last.size:
+            if last and same and not spaced and gap(last.box, box) < _KERN * last.size:
                 old = last.box
                 last.box = min(old[0], box[0]), min(old[1], box[1]), max(old[2], box[2]), max(old[3], box[3])
                 last.text += letter
             else:
                 angle, size = (last.angle, last.size) if last and same else _setting(characters, at)
                 pdfium.FPDFText_GetCharOrigin(characters, at, x, y)
-                found.append(last := _Letters(piece, angle, size, (x.value, y.value), box, spaced, letter))
+                found.append(last := Letters(piece, angle, size, (x.value, y.value), box, spaced, letter))
             spaced = False
         return [one for one in found if 0.5 < one.size < 500 and all(abs(edge) < 1e5 for edge in one.box + one.origin)]
 
-    def _take(self, letters: list[_Letters]) -> None:
+    def _take(self, letters: list[Letters]) -> None:
         """One piece of text. What its cell's edge hides is kept, and moved into the cell: it is still that cell's."""
         piece, size = letters[0].piece, letters[0].size
         angle = (letters[0].angle - 90 * self.quarters + 180) % 360 - 180
-        if abs(angle) > 135 or (5 < abs(angle) < 85 and size > 16):
-            return  # A watermark or a stamp.
-        words = [self._word(one, 0 if abs(angle) <= 5 else 1 if angle > 0 else -1) for one in letters]
+        words = [self._word(one, 0 if abs(angle) <= _UPRIGHT else 1 if angle > 0 else -1) for one in letters]
         left, right = min(word.left for word in words), max(word.right for word in words)
         top, bottom = min(word.top for word in words), max(word.bottom for word in words)
         clip = turned_box(self.quarters, piece.clip)
@@ -130,18 +129,14 @@ class Text:
                     word = word._replace(left=start, right=end)
             (self.shown if self.drawing.shows(piece, x, y) else self.hidden).append(word)
 
-    def _word(self, one: _Letters, turn: int) -> Word:
+    def _word(self, one: Letters, turn: int) -> Word:
         left, top, right, bottom = turned_box(self.quarters, one.box)
         x, y = turned(self.quarters, *one.origin)
         if turn:
             left, right = sorted((x - turn * _ASCENT * one.size, x + turn * _DESCENT * one.size))
         else:
             top, bottom = y - _ASCENT * one.size, y + _DESCENT * one.size
-        return Word(one.text, left, right, top, bottom, one.size, one.piece.order, one.spaced, turn)
-
-
-def _gap(one: Box, other: Box) -> float:
-    return max(other[0] - one[2], one[0] - other[2], other[1] - one[3], one[1] - other[3])
+        return Word(one.text, left, right, top, bottom, one.size, self.runs.of(one.piece.order), one.spaced, turn)
 
 
 def _setting(characters: Any, at: int) -> tuple[int, float]:

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from hullgauge.intake.files.formats import EPOCH_1904, kind_of, shown, unstruck
+from hullgauge.intake.files.formats import EPOCH_1904, PLAIN, Font, kind_of, shown, text_of
 from hullgauge.intake.files.sheet import Sheet
 from tests.writers import SAMPLE, WRITERS, Grid, sheets
 
@@ -75,8 +75,8 @@ def test_days_are_counted_as_excel_counts_them():
 
 
 def test_digits_on_either_side_of_a_struck_one_do_not_join():
-    assert unstruck([("1", False), ("5", True), ("2.4", False)]) == ("1 2.4", False)
-    assert unstruck([("15.9", True), (" ", False)]) == ("15.9 ", True)
+    assert text_of([("1", PLAIN), ("5", Font(struck=True)), ("2.4", PLAIN)]) == ("1 2.4", False)
+    assert text_of([("15.9", Font(struck=True)), (" ", PLAIN)]) == ("15.9 ", True)
 
 
 def test_a_printed_table_is_placed_by_page_and_row():

@@ -98,7 +98,7 @@ def test_a_lone_hidden_cell_gives_up_its_place_and_is_named():
         (r"""<td style='mso-number-format:"\@"'>007""", "007"),
         ('<td sdval="45429" sdnum="1033;0;DD/MM/YY">17/05/24', "2024-05-17 00:00:00"),
         ('<td sdval="43967" sdnum="1033;0;DD/MM/YY">17/05/24', "2024-05-17 00:00:00"),
-        ("<td>12.3<sup>1</sup>", "12.3 1"),
+        ("<td>12.3<sup>1</sup>", "12.3"),
         ("<td><input value=12.4><input type=hidden value=7>", "12.4"),
         ("<td>Deck pla<span style='display:none'>ting</span><![if !x]><![endif]><![odd]>", "Deck plating"),
     ],

@@ -160,7 +160,7 @@ def test_a_zip_of_a_survey_loads_file_by_file_and_writes_nowhere_by_name(home):
     [
         b"\x89PNG\r\n",
         b"<html><p>Dear sir</p></html>",
-        zipped({"[Content_Types].xml": "", "word/document.xml": ""}),
+        zipped({"[Content_Types].xml": "", "ppt/presentation.xml": ""}),
     ],
 )
 def test_an_unread_kind_says_what_to_send(data):

@@ -16,7 +16,7 @@ def test_strangers_and_machines_are_never_answered_and_a_strangers_report_is_kep
     desk.mail(f'"{desk.north}" <{new}>', {"report.csv": report, "virus.exe": "x"}, Reply_To=desk.north)
     desk.mail(f"{desk.north}, {new}", {"two.csv": plates({"B": 12})})
     desk.mail(desk.north, {}, In_Reply_To=f"<{'0' * 24}@owner.example>")
-    desk.mail(desk.north, {"away.docx": "x"}, Auto_Submitted="auto-replied")
+    desk.mail(desk.north, {"away.rtf": "x"}, Auto_Submitted="auto-replied")
     desk.mail(desk.north, {"robot.csv": plates({"C": 15})}, Precedence="bulk")
     assert desk.turn("imap") == {"report.csv": "quarantined", "two.csv": "quarantined", "robot.csv": "loaded"}
     assert f"Unknown sender: {new}" in desk.faults()["file_rejected"]

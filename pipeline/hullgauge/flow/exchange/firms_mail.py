@@ -22,7 +22,7 @@ File = tuple[str, bytes]
 
 # Of a stranger's mail or an automatic answer, only these are kept.
 _LIKE_REPORTS = names(
-    ".csv .tsv .txt .dat .xls .xlsx .xlsm .xlsb .ods .fods .xml .htm .html .mht .mhtml .pdf .zip .toml"
+    ".csv .tsv .txt .dat .xls .xlsx .xlsm .xlsb .ods .fods .docx .xml .htm .html .mht .mhtml .pdf .zip .toml"
 )
 _A_LOOP = timedelta(days=1)
 

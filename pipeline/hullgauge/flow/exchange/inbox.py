@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import time
 from contextlib import suppress
@@ -11,6 +12,7 @@ from pathlib import Path
 
 from hullgauge.errors import UsageError
 from hullgauge.flow.exchange import taken, uploads
+from hullgauge.intake.files import limits
 from hullgauge.intake.files.sources import is_litter, is_unfinished, source_at
 from hullgauge.intake.options import SIDECAR, Options, load_sidecar
 from hullgauge.settings import Settings
@@ -99,6 +101,9 @@ def _listing(inbox: Path) -> tuple[Listing, dict[str, str]]:
 
     for at, folders, names in os.walk(inbox, onerror=shut):
         folders[:] = [name for name in folders if not is_litter(name)]
+        if folders and len(Path(at).relative_to(inbox).parts) >= limits.FOLDER_DEPTH:
+            shut(OSError(errno.ELOOP, f"its folders are nested over {limits.FOLDER_DEPTH} deep", at))
+            folders.clear()
         for path in (Path(at, name) for name in names if not is_litter(name) or is_unfinished(name)):
             try:
                 if path.is_file() and not path.is_symlink():

@@ -10,7 +10,7 @@ from pathlib import Path
 from hullgauge.intake.files.zips import is_cut
 
 # The formats that end with a mark of their own, so that a cut one is never mistaken for a shorter report.
-SELF_ENDING = (".xlsx", ".xlsm", ".xlsb", ".ods", ".zip", ".pdf")
+SELF_ENDING = (".xlsx", ".xlsm", ".xlsb", ".ods", ".docx", ".zip", ".pdf")
 
 
 def is_open_for_writing(path: Path) -> bool | None:

@@ -6,9 +6,14 @@ import io
 import re
 from collections.abc import Iterator
 
-from hullgauge.findings import Findings
+import polars as pl
+
+from hullgauge.findings import Findings, Refusal
 from hullgauge.intake.files import ods, xls, xlsb
+from hullgauge.intake.files.docx import document as docx
 from hullgauge.intake.files.encoding import first_text, markup_text
+from hullgauge.intake.files.footnotes import SUPERSCRIPTS, without_typed_marks
+from hullgauge.intake.files.passwords import decrypted
 from hullgauge.intake.files.refusals import unread_kind
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.files.text import Recognised, read_text
@@ -35,6 +40,28 @@ _MIME_HEADER = re.compile(r"(?:[\w-]++:.*+\n(?:[ \t].*+\n)*+)*?content-type:\s*(
 
 def sheets_of(data: bytes, options: Options, findings: Findings, recognised: Recognised) -> list[Sheet]:
     """A file's format is told from its bytes, never from its name. A PDF does not come this way."""
+    try:
+        sheets = _sheets(data, options, findings, recognised)
+    except Refusal as refusal:
+        if refusal.finding.code != "encrypted" or not data.startswith(xls.COMPOUND_FILE):
+            raise
+        sheets = _sheets(decrypted(data), options, findings, recognised)
+    for sheet in sheets:
+        _drop_footnote_marks(sheet)
+    return sheets
+
+
+def _drop_footnote_marks(sheet: Sheet) -> None:
+    """Those typed as superscript characters. Each format's reader drops those that are raised by their font."""
+    if not sheet.cells.width:
+        return
+    texts = pl.concat(sheet.cells.get_columns())
+    marked = texts.filter(texts.str.contains_any(list(SUPERSCRIPTS))).unique()
+    if changed := {text: plain for text in marked if (plain := without_typed_marks(text)) != text}:
+        sheet.cells = sheet.cells.select(pl.all().replace(changed))
+
+
+def _sheets(data: bytes, options: Options, findings: Findings, recognised: Recognised) -> list[Sheet]:
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zipped(data, findings)
     if data.startswith(xls.COMPOUND_FILE) or _BARE_XLS.match(data):
@@ -66,7 +93,9 @@ def _zipped(data: bytes, findings: Findings) -> list[Sheet]:
             return xlsb.read_xlsb(package)
         if "mimetype" in package and b"spreadsheet" in b"".join(package.index("mimetype")):
             return ods.read_ods(package)
-    raise unread_kind("a zip inside a zip, or a document other than a workbook")
+        if main := docx.main_part(package):
+            return docx.read_docx(package, main, findings)
+    raise unread_kind("a zip inside a zip, or a document other than a workbook or a .docx")
 
 
 def _pieces(text: str) -> Iterator[str]:

@@ -12,12 +12,14 @@ _UNIT = re.compile(r"(?i)(?<![a-z])(?:[cdm]?m|in|ft)$")
 _DECIMAL_END = re.compile(r"\d[.,]\d+$")
 _OPEN_DECIMAL = re.compile(r"\d[.,]$")
 _TYPED_MARK = re.compile(f"⁽?[{SUPERSCRIPTS}]+(?:,[{SUPERSCRIPTS}]+)*[⁾)]?")
+# So many characters on each side of a mark tell what it is.
+_CONTEXT = 20
 _LOWERED = str.maketrans(f"{SUPERSCRIPTS}⁽⁾", "0123456789()")
 
 
 def is_footnote_mark(before: str, raised: str, after: str) -> bool:
     """Whether raised text is a mark, and not a power (cm²), an ordinal's ending, a numerator or raised decimals."""
-    raised = raised.strip()
+    before, raised = before[-_CONTEXT:], raised.strip()
     if not (before + after).strip() or after.startswith(("/", "⁄")) or _OPEN_DECIMAL.search(before):
         return False
     if raised in ("2", "3", "4") and _UNIT.search(before) and not _DECIMAL_END.search(before.rstrip("m ")):
@@ -36,7 +38,12 @@ def without_typed_marks(text: str) -> str:
     """Drop the marks that were typed as superscript characters."""
 
     def kept(found: re.Match[str]) -> str:
-        before, raised, after = text[: found.start()], found[0].translate(_LOWERED), text[found.end() :]
+        start, end = found.span()
+        before, raised, after = (
+            text[max(start - _CONTEXT, 0) : start],
+            found[0].translate(_LOWERED),
+            text[end : end + _CONTEXT],
+        )
         return lowered(before, raised, after) if is_footnote_mark(before, raised, after) else found[0]
 
     return _TYPED_MARK.sub(kept, text)

@@ -7,8 +7,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import Literal, NamedTuple
+
+from hullgauge.intake.files.footnotes import lowered
 
 Kind = Literal["number", "percent", "date"]
 
@@ -36,6 +39,17 @@ _DIGITS = re.compile(r"[#?]|(?<!s[.,])(?<!0)0")
 class Style(NamedTuple):
     kind: Kind = "number"
     struck: bool = False
+
+
+class Font(NamedTuple):
+    """What a font does to the meaning of a part of a cell's text."""
+
+    struck: bool = False
+    raised: bool = False
+
+
+Run = tuple[str, Font]
+PLAIN = Font()
 
 
 @lru_cache(maxsize=1024)
@@ -71,22 +85,33 @@ def error_text(error: int | str) -> str:
     return error if error in _ERRORS.values() else "#VALUE!"
 
 
-def unstruck(runs: list[tuple[str, bool]]) -> tuple[str, bool]:
-    """Of a text in runs that are struck or not: what stands, or all of it and True if nothing does."""
-    if len(runs) == 1 and not runs[0][1]:
-        return runs[0]
+def text_of(runs: list[Run]) -> tuple[str, bool]:
+    """What stands of a text in several fonts, without its footnote marks; or all of it and True if all is struck."""
+    if len(runs) == 1 and not runs[0][1].struck:
+        return runs[0][0], False
+    if any(font.raised for _, font in runs):
+        runs = _lowered(runs)
     whole = "".join(text for text, _ in runs)
-    if not any(struck and text.strip() for text, struck in runs):
+    if not any(font.struck and text.strip() for text, font in runs):
         return whole, False
     # A gap is left for what was struck, lest the digits on either side of it join into a number that nobody wrote.
-    left = " ".join("".join(" " if struck else text for text, struck in runs).split())
+    left = " ".join("".join(" " if font.struck else text for text, font in runs).split())
     return (left, False) if left else (whole, True)
 
 
-def runs_from(text: str, struck: bool, changes: Iterable[tuple[int, bool]]) -> list[tuple[str, bool]]:
+def _lowered(runs: list[Run]) -> list[Run]:
+    runs = [("".join(text for text, _ in alike), font) for font, alike in groupby(runs, itemgetter(1))]
+    texts = ["", *(text for text, _ in runs), ""]
+    return [
+        (lowered(before, text, after) if font.raised else text, font)
+        for (text, font), before, after in zip(runs, texts, texts[2:], strict=False)
+    ]
+
+
+def runs_from(text: str, struck: bool, changes: Iterable[tuple[int, Font]]) -> list[Run]:
     """The binary formats give a text whole, with the letters at which its font changes."""
-    starts = [(0, struck), *sorted(changes, key=lambda change: change[0]), (len(text), False)]
-    return [(text[start:end], strike) for (start, strike), (end, _) in pairwise(starts)]
+    starts = [(0, Font(struck)), *sorted(changes, key=itemgetter(0)), (len(text), PLAIN)]
+    return [(text[start:end], font) for (start, font), (end, _) in pairwise(starts)]
 
 
 def iso_shown(written: str) -> str:

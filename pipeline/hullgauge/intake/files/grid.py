@@ -8,7 +8,7 @@ from datetime import datetime
 import polars as pl
 
 from hullgauge.intake.files import limits
-from hullgauge.intake.files.formats import EPOCH_1900, EPOCH_1904, Style, shown, unstruck
+from hullgauge.intake.files.formats import EPOCH_1900, EPOCH_1904, Run, Style, shown, text_of
 from hullgauge.intake.files.marks import Marks
 from hullgauge.intake.files.refusals import damaged
 from hullgauge.intake.files.sheet import Sheet
@@ -40,8 +40,8 @@ class Grid:
     def put_number(self, row: int, column: int, value: float, style: Style) -> None:
         self.put(row, column, shown(value, style.kind, self.epoch), style.struck, style.kind == "date")
 
-    def put_runs(self, row: int, column: int, runs: list[tuple[str, bool]]) -> None:
-        self.put(row, column, *unstruck(runs))
+    def put_runs(self, row: int, column: int, runs: list[Run]) -> None:
+        self.put(row, column, *text_of(runs))
 
     def reach(self, row: int, column: int) -> None:
         """Make room as far as this cell, or refuse to."""

@@ -12,11 +12,13 @@ from hullgauge.intake.files import limits
 from hullgauge.intake.files.formats import (
     EPOCH_1900,
     UNCALCULATED,
+    Font,
     Kind,
+    Run,
     error_text,
     iso_shown,
     shown,
-    unstruck,
+    text_of,
 )
 from hullgauge.intake.files.grid import Grid
 from hullgauge.intake.files.marks import is_shut_length
@@ -30,6 +32,7 @@ _CELLS = ("table-cell", "covered-table-cell")
 _KINDS: dict[str, Kind] = {"percentage-style": "percent", "date-style": "date", "time-style": "date"}
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:\d+")
+_RAISED = re.compile(r"super|[1-9]")
 _DURATION = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?)(?:\.\d+)?S")
 
 
@@ -67,6 +70,8 @@ class _Styles:
         elif tag == "text-properties":
             if lines := [line for key in ("style", "type") if (line := given.get(f"text-line-through-{key}"))]:
                 self._last["struck"] = "none" not in lines
+            if position := given.get("text-position"):
+                self._last["raised"] = bool(_RAISED.match(position))
         elif tag == "table-properties":
             self._last["unseen"] = given.get("display") == "false"
         elif tag in ("table-row-properties", "table-column-properties"):
@@ -91,9 +96,9 @@ class _Cell:
     given: Attributes
     style: str | None
     depth: int
-    struck: list[bool]
+    fonts: list[Font]
     """Of the cell, and of each element that is open in its text."""
-    runs: list[tuple[str, bool]] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
     paragraphs: int = 0
     note: list[str] = field(default_factory=list)
     """The text of its comment, and of the drawings that are anchored in it."""
@@ -132,7 +137,8 @@ class _Reader(XmlReader):
         if tag in _CELLS:
             of_column = self._column_styles[self._column] if self._column < len(self._column_styles) else None
             style = given.get("style-name") or self._row_style or of_column
-            self._cell = _Cell(given, style, len(self.path), [bool(self._styles.says("table-cell", style, "struck"))])
+            font = Font(bool(self._styles.says("table-cell", style, "struck")))
+            self._cell = _Cell(given, style, len(self.path), [font])
         elif tag == "table-row":
             self._rows = range(self._rows.stop, self._rows.stop + count(given.get("number-rows-repeated")))
             self._column, self._row_style = 0, given.get("default-cell-style-name")
@@ -152,8 +158,11 @@ class _Reader(XmlReader):
         return hidden or any(self._folded) or bool(self._styles.says(tag, given.get("style-name"), "unseen"))
 
     def _start_in_cell(self, cell: _Cell, tag: str, given: Attributes) -> None:
-        own = self._styles.says("text" if tag == "span" else "paragraph", given.get("style-name"), "struck")
-        cell.struck.append(cell.struck[-1] if own is None else own)
+        font = cell.fonts[-1]
+        if style := given.get("style-name"):
+            own = (self._styles.says("text" if tag == "span" else "paragraph", style, trait) for trait in Font._fields)
+            font = Font(*(outer if one is None else one for one, outer in zip(own, font, strict=True)))
+        cell.fonts.append(font)
         if tag in _SPACES:
             self.text(_SPACES[tag] * min(count(given.get("c")), 20))
         elif tag in ("p", "h") and len(self.path) == cell.depth + 1:
@@ -165,7 +174,7 @@ class _Reader(XmlReader):
     def text(self, text: str) -> None:
         # Comments and drawings in a cell have paragraphs too, further down.
         if (cell := self._cell) and len(self.path) > cell.depth and self.path[cell.depth] in ("p", "h"):
-            cell.runs.append((text, cell.struck[-1]))
+            cell.runs.append((text, cell.fonts[-1]))
         elif cell and "p" in self.path[cell.depth :]:
             cell.note.append(text)
         elif self._grid and "shapes" in self.path and "p" in self.path:
@@ -175,7 +184,7 @@ class _Reader(XmlReader):
         if not self._grid:
             return
         if self._cell and len(self.path) > self._cell.depth:
-            self._cell.struck.pop()
+            self._cell.fonts.pop()
         elif self._cell:
             self._end_cell(self._grid, self._cell)
             self._cell = None
@@ -206,8 +215,8 @@ class _Reader(XmlReader):
     def _value(self, cell: _Cell) -> tuple[str, bool, bool]:
         """The text, whether it is struck, and whether it is a date."""
         given, held = cell.given, cell.given.get("value-type")
-        text, struck = unstruck(cell.runs)
-        struck = struck if text else cell.struck[0]
+        text, struck = text_of(cell.runs)
+        struck = struck if text else cell.fonts[0].struck
         if held == "error" or ("formula" in given and _ERROR.fullmatch(text)):
             return error_text(text), struck, False
         if held in ("float", "currency", "percentage") and "value" in given:

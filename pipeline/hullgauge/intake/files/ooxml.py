@@ -12,7 +12,7 @@ from hullgauge.intake.files.zips import Package
 def linked_parts(package: Package, part: str, kind: str) -> list[str]:
     """The parts of one kind, such as `comments`, that a part links to and the zip holds."""
     folder, name = posixpath.split(posixpath.join("/", part))
-    if (links := f"{folder}/_rels/{name}.rels") not in package:
+    if (links := posixpath.join(folder, "_rels", f"{name}.rels")) not in package:
         return []
     targets = dict.fromkeys(
         posixpath.normpath(posixpath.join(folder, link.get("Target", "")))

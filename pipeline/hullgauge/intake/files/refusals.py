@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from hullgauge.findings import Refusal
 
-SEND = "Send the readings as .xlsx, .xls, .xlsb, .ods, CSV or a PDF with text, singly or in one .zip."
+SEND = "Send the readings as .xlsx, .xls, .xlsb, .ods, .docx, CSV or a PDF with text, singly or in one .zip."
 
 
 def unread_kind(kind: str) -> Refusal:

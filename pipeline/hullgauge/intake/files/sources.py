@@ -56,11 +56,18 @@ def is_unfinished(name: str) -> bool:
 
 def files_under(folder: Path) -> list[Path]:
     """Oldest first, so that a correction follows the report that it corrects."""
-    found = (
-        path
-        for path in folder.rglob("*")
-        if path.is_file() and path.name != SIDECAR and not any(map(is_litter, path.relative_to(folder).parts))
-    )
+    found: list[Path] = []
+    waiting = [(folder, 0)]
+    while waiting:
+        at, depth = waiting.pop()
+        if depth > limits.FOLDER_DEPTH:
+            raise UsageError(f"{folder}: its folders are nested over {limits.FOLDER_DEPTH} deep. Move the files up.")
+        try:
+            paths = [path for path in at.iterdir() if not is_litter(path.name)]
+            waiting += [(path, depth + 1) for path in paths if path.is_dir() and not path.is_symlink()]
+        except PermissionError:
+            continue
+        found += [path for path in paths if path.is_file() and path.name != SIDECAR]
     return sorted(found, key=lambda path: (path.stat().st_mtime_ns, path))
 
 

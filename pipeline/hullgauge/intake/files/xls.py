@@ -7,13 +7,14 @@ from typing import Any
 
 from hullgauge.findings import Findings, Refusal
 from hullgauge.intake.files import limits
-from hullgauge.intake.files.formats import EPOCH_1900, EPOCH_1904, Style, error_text, kind_of, runs_from
+from hullgauge.intake.files.formats import EPOCH_1900, EPOCH_1904, Font, Style, error_text, kind_of, runs_from
 from hullgauge.intake.files.grid import Grid
 from hullgauge.intake.files.marks import Marks, is_narrow, is_shut
 from hullgauge.intake.files.refusals import damaged, encrypted, library_failures, unread_kind
 from hullgauge.intake.files.sheet import Sheet
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_SUPERSCRIPT = 1
 
 
 def read_xls(data: bytes, findings: Findings) -> list[Sheet]:
@@ -72,9 +73,11 @@ def _sheets(stream: bytes, formatting: bool) -> list[Sheet]:
     except xlrd.XLRDError as error:
         raise encrypted() if "encrypted" in str(error) else error from None
     limits.hold("sheets", book.nsheets, limits.SHEETS)
-    fonts = [bool(font.struck_out) for font in book.font_list]
+    fonts = [Font(bool(font.struck_out), font.escapement == _SUPERSCRIPT) for font in book.font_list]
     kinds = {number: kind_of(one.format_str or None, number) for number, one in book.format_map.items()}
-    styles = [Style(kinds.get(xf.format_key, "number"), formatting and fonts[xf.font_index]) for xf in book.xf_list]
+    styles = [
+        Style(kinds.get(xf.format_key, "number"), formatting and fonts[xf.font_index].struck) for xf in book.xf_list
+    ]
     size, sheets = limits.Size(), []
     for number in range(book.nsheets):
         sheet = book.sheet_by_index(number)
@@ -100,7 +103,7 @@ def _shape(sheet: Any, marks: Marks) -> None:
             marks.hidden_columns.append(range(at, at + 1))
 
 
-def _fill(sheet: Any, grid: Grid, styles: list[Style] | None, fonts: list[bool]) -> None:
+def _fill(sheet: Any, grid: Grid, styles: list[Style] | None, fonts: list[Font]) -> None:
     import xlrd
 
     for row in range(sheet.nrows):

@@ -13,7 +13,7 @@ from enum import IntEnum
 
 from hullgauge.intake.files import limits
 from hullgauge.intake.files.comments import add_comments
-from hullgauge.intake.files.formats import EPOCH_1900, EPOCH_1904, Style, error_text, kind_of, runs_from
+from hullgauge.intake.files.formats import EPOCH_1900, EPOCH_1904, Font, Style, error_text, kind_of, runs_from
 from hullgauge.intake.files.grid import Grid
 from hullgauge.intake.files.marks import is_narrow, is_shut
 from hullgauge.intake.files.ooxml import Worksheets, linked_parts
@@ -23,6 +23,7 @@ from hullgauge.intake.files.zips import Package
 
 WORKBOOK = "xl/workbook.bin"
 _STYLES, _STRINGS = "xl/styles.bin", "xl/sharedStrings.bin"
+_SUPERSCRIPT = b"\1\0"
 
 
 class _Record(IntEnum):
@@ -52,7 +53,7 @@ _Text = tuple[str, tuple[tuple[int, int], ...]]
 
 @dataclass
 class _Shared:
-    struck_fonts: list[bool] = field(default_factory=list)
+    fonts: list[Font] = field(default_factory=list)
     styles: list[Style] = field(default_factory=list)
     texts: list[_Text] = field(default_factory=list)
 
@@ -97,12 +98,12 @@ def _shared(package: Package) -> _Shared:
         if record == _Record.FORMAT:
             codes[int.from_bytes(body[:2], "little")] = _text(body, 2)[0]
         elif record == _Record.FONT:
-            shared.struck_fonts.append(bool(body[2] & 8))
+            shared.fonts.append(Font(bool(body[2] & 8), body[6:8] == _SUPERSCRIPT))
         elif record == _Record.CELL_STYLES:
             of_cells = True
         elif record == _Record.STYLE and of_cells:
             number, font = struct.unpack_from("<HH", body, 2)
-            shared.styles.append(Style(kind_of(codes.get(number), number), shared.struck_fonts[font]))
+            shared.styles.append(Style(kind_of(codes.get(number), number), shared.fonts[font].struck))
     for record, body in _records(package.chunks(_STRINGS, limits.FILE_BYTES) if _STRINGS in package else ()):
         if record == _Record.SHARED_TEXT:
             shared.texts.append(_rich_text(body, 0))
@@ -154,8 +155,8 @@ def _put(grid: Grid, row: int, column: int, holds: str, body: bytes, shared: _Sh
     else:
         text, changes = _rich_text(body, 4) if holds == "rich" else shared.texts[struct.unpack_from("<I", body, 4)[0]]
         if changes:
-            struck = ((at, shared.struck_fonts[font]) for at, font in changes)
-            grid.put_runs(row, column, runs_from(text, style.struck, struck))
+            fonts = ((at, shared.fonts[font]) for at, font in changes)
+            grid.put_runs(row, column, runs_from(text, style.struck, fonts))
         else:
             grid.put(row, column, text, style.struck)
 

@@ -10,11 +10,13 @@ from hullgauge.intake.files.formats import (
     EPOCH_1900,
     EPOCH_1904,
     UNCALCULATED,
+    Font,
+    Run,
     Style,
     error_text,
     iso_shown,
     kind_of,
-    unstruck,
+    text_of,
 )
 from hullgauge.intake.files.grid import Grid
 from hullgauge.intake.files.marks import is_shut_length
@@ -46,7 +48,7 @@ class _Reader(XmlReader):
         self._rows = self._columns = range(0)
         self._cell: Attributes = {}
         self._type: str | None = None
-        self._runs: list[tuple[str, bool]] = []
+        self._runs: list[Run] = []
         self._comment: list[str] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -90,7 +92,7 @@ class _Reader(XmlReader):
 
     def text(self, text: str) -> None:
         if self.path[1:6] == _TO_DATA:
-            self._runs.append((text, "S" in self.path[6:]))
+            self._runs.append((text, Font("S" in self.path[6:], "Sup" in self.path[6:])))
         elif self.path[5:7] == ["Comment", "Data"]:
             self._comment.append(text)
         elif self.path[1:] == ["Worksheet", "WorksheetOptions", "Visible"] and "Hidden" in text:
@@ -111,9 +113,9 @@ class _Reader(XmlReader):
         of_column = self._column_styles[column] if column < len(self._column_styles) else None
         name = self._cell.get("StyleID") or self._row_style or of_column or self._table_style
         style = self._styles.get(name or "Default", Style())
-        text, struck = unstruck(self._runs)
+        text, struck = text_of(self._runs)
         # Text that marks its own struck runs says all there is to say of them.
-        if not any(marked for _, marked in self._runs):
+        if not any(font.struck for _, font in self._runs):
             struck = style.struck
         if self._type == "Error":
             text = error_text(text.strip())

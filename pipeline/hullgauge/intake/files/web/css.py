@@ -15,6 +15,7 @@ Traits = frozenset[str]
 Declared = dict[str, str]
 
 _PROPERTIES = {"display", "visibility", "text-decoration", "height", "width", "mso-number-format", "mso-ignore"}
+_PROPERTIES |= {"vertical-align"}
 _QUOTED = r'"(?:[^"\\\n]|\\.){0,500}+"'
 _DECLARATION = re.compile(rf"(?<![\w-])([\w-]++)\s*+:\s*+((?:{_QUOTED}|\\.|[^;])*+)")
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.DOTALL)

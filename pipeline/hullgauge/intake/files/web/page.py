@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from hullgauge.intake.files import limits
+from hullgauge.intake.files.formats import PLAIN, Font, Run
 from hullgauge.intake.files.marks import is_shut_length
 from hullgauge.intake.files.refusals import damaged
 from hullgauge.intake.files.web.css import Declared, StyleSheet, Traits
@@ -29,7 +30,7 @@ _FROM_EXCEL = re.compile(r"""content=["']?Excel\.Sheet""", re.IGNORECASE)
 
 @dataclass(slots=True)
 class WebCell:
-    runs: list[tuple[str, bool]] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
     down: int = 1
     across: int = 1
     hidden: bool = False
@@ -39,6 +40,7 @@ class WebCell:
     """The number behind the text, where a spreadsheet wrote the page."""
     format: str | None = None
     tables: list[WebTable] | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def filled(self) -> bool:
@@ -70,7 +72,7 @@ class _Open:
     table: WebTable | None = None
     row: WebRow | None = None
     cell: WebCell | None = None
-    struck: bool = False
+    font: Font = PLAIN
     hidden: bool = False
     mute: bool = False
 
@@ -112,8 +114,9 @@ class _Parser(HTMLParser):
         traits |= {f":nth-child({len(outer.row.cells) + 1})"} if outer.row and not outer.cell else set()
         self._path.append(frozenset(traits & self._styles.asked))
         style = self._styles.declared(self._path, given.get("style"))
-        struck = outer.struck or tag in _STRIKES or "line-through" in style.get("text-decoration", "")
-        element = _Open(tag, outer.table, outer.row, outer.cell, struck, outer.hidden, outer.mute or tag in _UNSHOWN)
+        struck = outer.font.struck or tag in _STRIKES or "line-through" in style.get("text-decoration", "")
+        font = Font(struck, outer.font.raised or tag == "sup" or style.get("vertical-align") == "super")
+        element = _Open(tag, outer.table, outer.row, outer.cell, font, outer.hidden, outer.mute or tag in _UNSHOWN)
         self.open.append(element)
         if not element.mute:
             self._start(element, given, style)
@@ -162,8 +165,6 @@ class _Parser(HTMLParser):
             element.mute = not (self._from_excel and tag == "span")
         if tag == "input" and not unseen and (given.get("type") or "text").lower() in ("text", "number"):
             self.handle_data(f" {given.get('value') or ''} ")
-        elif tag == "sup" and element.cell and element.cell.runs and element.cell.runs[-1][0][-1].isdigit():
-            self.handle_data(" ")  # A footnote's number is not the reading's last digit.
 
     def _start_table(self, element: _Open) -> None:
         element.table = WebTable()
@@ -183,7 +184,7 @@ class _Parser(HTMLParser):
 
     def _start_cell(self, table: WebTable, element: _Open, given: dict[str, str | None], style: Declared) -> None:
         if element.row is None:
-            self.open.insert(-1, implied := _Open("tr", table, struck=self.open[-2].struck, hidden=element.hidden))
+            self.open.insert(-1, implied := _Open("tr", table, font=self.open[-2].font, hidden=element.hidden))
             self._path.insert(-1, frozenset({"tr"} & self._styles.asked))
             element.row = self._start_row(table, implied)
         self._count()
@@ -227,7 +228,7 @@ class _Parser(HTMLParser):
     def _break(self) -> None:
         self._line = None
         if cell := self.open[-1].cell:
-            cell.runs.append((" ", False))
+            cell.runs.append((" ", PLAIN))
 
     def handle_data(self, data: str) -> None:
         element = self.open[-1]
@@ -243,7 +244,7 @@ class _Parser(HTMLParser):
             beside = outer.tables if outer and outer.tables else self.tables
             line = WebTable([WebRow([cell], element.hidden)], is_text=True)
             beside.insert(len(beside) - (element.table is not None), line)
-        cell.runs.append((data, element.struck))
+        cell.runs.append((data, element.font))
 
 
 def _span(written: str | None) -> int:

@@ -11,7 +11,7 @@ from itertools import groupby
 
 from hullgauge.findings import Findings, Place
 from hullgauge.intake.files import limits
-from hullgauge.intake.files.formats import EPOCH_1904, Kind, kind_of, shown, unstruck
+from hullgauge.intake.files.formats import EPOCH_1904, PLAIN, Kind, kind_of, shown, text_of
 from hullgauge.intake.files.grid import Grid
 from hullgauge.intake.files.marks import within
 from hullgauge.intake.files.sheet import Sheet
@@ -61,7 +61,8 @@ def _unnested(table: WebTable) -> Iterator[WebTable]:
             filled = [(line.hidden, one) for part in tables for line in part.rows for one in line.cells if one.filled]
             if of_values or len(filled) == 1:
                 seen = (one for hidden, one in filled if hidden == row.hidden and not one.hidden)
-                cell.runs += [run for one in seen for run in (*one.runs, (" ", False))]
+                cell.runs += [run for one in seen for run in (*one.runs, (" ", PLAIN))]
+                cell.notes += tuple(note for _, one in filled for note in one.notes)
             else:
                 for line in (line for part in tables for line in part.rows):
                     line.hidden |= cell.hidden
@@ -123,12 +124,14 @@ def _sheet(tables: list[_Laid], grid: Grid, findings: Findings) -> Sheet:
             row, column = top + at, first_seen if table.is_text else column
             if not cell.overflows:
                 grid.marks.merge(row, column, row + cell.down - 1, column + cell.across - 1)
-            text, struck = unstruck(cell.runs)
+            for note in cell.notes:
+                grid.marks.note(row, column, note)
+            text, struck = text_of(cell.runs)
             if text := " ".join(text.split()):
                 text, kind = _value(text, cell, grid.epoch)
                 grid.put(row, column, text, struck, kind == "date")
         if table.left_out:
-            places = (Place(grid.name, "", unstruck(cell.runs)[0].strip()[:80]) for cell in table.left_out)
+            places = (Place(grid.name, "", text_of(cell.runs)[0].strip()[:80]) for cell in table.left_out)
             cause, advice = "Cells that the page does not show were not read.", "Show them if they are readings."
             findings.add("warning", "hidden_cells", cause, advice, places, len(table.left_out))
         top += len(table.rows)

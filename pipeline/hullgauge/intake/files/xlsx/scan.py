@@ -19,11 +19,12 @@ from hullgauge.intake.files.formats import (
     EPOCH_1900,
     EPOCH_1904,
     UNCALCULATED,
+    Font,
     Kind,
     Style,
     error_text,
     shown,
-    unstruck,
+    text_of,
 )
 from hullgauge.intake.files.marks import Marks, is_narrow
 from hullgauge.intake.files.markup import is_true
@@ -43,7 +44,7 @@ _ATTRIBUTE = re.compile(r'([\w:]+)="([^"]*)"')
 _STORED = pl.col("xml").str.split(">").list.last().str.strip_chars()
 _FILLED = re.compile(r'<c r="([A-Z]{1,3})([0-9]{1,9})"(?:[^<>]*[^/<>])?>')
 _SHAPES = r'<mergeCell [^<>]*>|<col [^<>]*>|<row [^<>]* (?:hidden="(?:1|true)"|ht="[01]?(?:\.[0-9]*)?")[^<>]*>'
-# Errors and dates stored as text, formulas with no value, and text that may be struck in part.
+# Errors and dates stored as text, formulas with no value, and text that may be struck or raised in part.
 _ODD_CELLS = (
     rf'{_CELL}(?:[^<>]* t="[ed]"{_OPEN}{_REST}'
     rf"|{_OPEN}{_SPACE}{_FORMULA}(?:<v ?/>|<v></v>)?{_SPACE}</c>"
@@ -210,8 +211,8 @@ class Scan:
     def _rich(self, row: int, column: int, runs: Runs | None) -> list[tuple[int, int, str]]:
         if not runs:
             return []
-        by_style = (row, column) in self.marks.struck
-        text, struck = unstruck([(text, by_style if own is None else own) for text, own in runs])
+        by_style = Font((row, column) in self.marks.struck)
+        text, struck = text_of([(text, by_style if own is None else own) for text, own in runs])
         (self.marks.struck.add if struck else self.marks.struck.discard)((row, column))
         return [(row, column, text)]
 

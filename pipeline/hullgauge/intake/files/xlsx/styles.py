@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from hullgauge.intake.files import limits
-from hullgauge.intake.files.formats import Style, kind_of
+from hullgauge.intake.files.formats import PLAIN, Font, Style, kind_of
 from hullgauge.intake.files.markup import Attributes, XmlReader, is_true
 from hullgauge.intake.files.zips import Package
 
-# Each run's text, and whether it is struck. None where it has no font of its own and so takes the cell's.
-Runs = list[tuple[str, bool | None]]
+# Each run's text, and its font. None where it has no font of its own and so takes the cell's.
+Runs = list[tuple[str, Font | None]]
 
 _STYLES, _STRINGS = "xl/styles.xml", "xl/sharedStrings.xml"
 _LONG = 500
@@ -44,11 +44,11 @@ def styles_of(package: Package) -> Styles:
         styles.cells, styles.striking_rules = reader.styles(), reader.striking_rules
     if _STRINGS in package:
         words, longest = _skim(package.chunks(_STRINGS, limits.FILE_BYTES))
-        struck_in_part = b"rPr" in words and (b"strike" in words or styles.strike)
-        if struck_in_part or longest > _LONG or b"DOCTYPE" in words:
+        marked_in_part = b"rPr" in words and (b"strike" in words or b"superscript" in words or styles.strike)
+        if marked_in_part or longest > _LONG or b"DOCTYPE" in words:
             texts = RichText()
             texts.read(package.chunks(_STRINGS))
-            styles.rich, styles.long = texts.rich if struck_in_part else {}, texts.long
+            styles.rich, styles.long = texts.rich if marked_in_part else {}, texts.long
     return styles
 
 
@@ -60,7 +60,7 @@ def _skim(chunks: Iterable[bytes]) -> tuple[set[bytes], int]:
     words, tail, longest = set(), b"", 0
     for chunk in chunks:
         chunk, tail = tail + chunk, chunk[-_LONG:]
-        words |= {word for word in (b"strike", b"rPr", b"DOCTYPE") if word in chunk}
+        words |= {word for word in (b"strike", b"superscript", b"rPr", b"DOCTYPE") if word in chunk}
         longest = max(longest, *map(len, chunk.split(b"si>")))
         # The parser makes room for as many as are declared, and ends the process if it cannot.
         for declared in _DECLARED_COUNT.findall(chunk):
@@ -110,23 +110,25 @@ class RichText(XmlReader):
         self.long: dict[int, int] = {}
         self._count = 0
         self._runs: Runs = []
-        self._struck: bool | None = None
+        self._font: Font | None = None
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "rPr":
-            self._struck = False
+            self._font = PLAIN
         elif tag == "strike":
-            self._struck = is_true(attributes.get("val", "1"))
+            self._font = (self._font or PLAIN)._replace(struck=is_true(attributes.get("val", "1")))
+        elif tag == "vertAlign":
+            self._font = (self._font or PLAIN)._replace(raised=attributes.get("val") == "superscript")
 
     def text(self, text: str) -> None:
         if self.path[-1] == "t" and "rPh" not in self.path:
-            self._runs.append((_ESCAPED_SPACE.sub(" ", text), self._struck))
+            self._runs.append((_ESCAPED_SPACE.sub(" ", text), self._font))
 
     def end(self, tag: str) -> None:
         if tag == "r":
-            self._struck = None
+            self._font = None
         elif tag in ("si", "is"):
-            if any(struck is not None for _, struck in self._runs):
+            if any(font is not None for _, font in self._runs):
                 self.rich[self._count] = self._runs
             if (length := sum(len(text) for text, _ in self._runs)) > _LONG:
                 self.long[self._count] = length

@@ -40,7 +40,7 @@ class Overlays:
         self._size = Counter(one.size for one in usual).most_common(1)[0][0]
         self._tiles: dict[tuple[int, int], list[Letters]] = defaultdict(list)
         # What annotations draw is judged with their kind in hand.
-        printed = [one for one in inked if one.piece.order <= drawing.last_printed]
+        printed = sorted((one for one in inked if one.piece.order <= drawing.last_printed), key=_order)
         groups = [(look, list(group)) for look, group in groupby(printed, self._look)]
         if all(look == "usual" for look, _ in groups):
             return
@@ -95,7 +95,7 @@ class Overlays:
         words = [one for one in tilted if one.angle == angle]
         if self._tilt(angle) < _LEAST_HEADER_TILT or max(one.size for one in words) > _LARGEST_HEADER_PT:
             return False
-        starts = [next(of_piece) for _, of_piece in groupby(words, lambda one: one.piece.order)]
+        starts = [next(of_piece) for _, of_piece in groupby(words, _order)]
         lines: dict[int, set[str]] = defaultdict(set)
         for one in starts:
             lines[round(self._level(one) / one.size)].add(one.text)
@@ -104,11 +104,11 @@ class Overlays:
 
     def _is_upright_stamp(self, group: list[Letters]) -> bool:
         """Coloured readings are no stamp, and nor is a cell's text that runs into the next cell."""
-        pieces = (list(of_piece) for _, of_piece in groupby(group, lambda one: one.piece.order))
+        pieces = (list(of_piece) for _, of_piece in groupby(group, _order))
         if any(len(of_piece) == 1 and DECIMAL.fullmatch(of_piece[0].text) for of_piece in pieces):
             return False
         return any(
-            abs(self._level(one) - self._level(under)) > _SAME_LINE * under.size or one.size > _LARGE * under.size
+            max(abs(self._level(one) - self._level(under)), abs(one.size - under.size)) > _SAME_LINE * under.size
             for one in group
             for under in self._under(one)
         )
@@ -126,6 +126,10 @@ class Overlays:
     def _level(self, one: Letters) -> float:
         angle = math.radians(self._angle)
         return one.origin[1] * math.cos(angle) - one.origin[0] * math.sin(angle)
+
+
+def _order(one: Letters) -> int:
+    return one.piece.order
 
 
 def _tiles(one: Letters) -> Iterator[tuple[int, int]]:

@@ -83,21 +83,23 @@ def add_review_list(book: Workbook, duck: DuckDBPyConnection, ship: Row) -> None
 
 
 def _for_the_girder(duck: DuckDBPyConnection, remedies: Sequence[Remedy]) -> Iterator[Row]:
-    named = rows(duck, "SELECT DISTINCT item, side, item_id FROM item_names") if remedies else []
-    ids = {(name["item"], name["side"]): name["item_id"] for name in named}
+    query = """SELECT DISTINCT item, side, n.item_id, survey_date
+        FROM item_names n LEFT JOIN current_items USING (item, side)"""
+    known = {(name["item"], name["side"]): name for name in (rows(duck, query) if remedies else ())}
     for verdict, proposal in remedies:
         for member in proposal.members.iter_rows(named=True) if proposal else ():
+            item = known.get((member["item"], member["side"]), {})
             yield {
                 "Item": member["item"],
                 "Side": member["side"],
                 "Member": member["member"],
                 "Why": f"Proposed for hull girder strength at {verdict['section']}",
-                "Gauged on": member["gauged_on"],
+                "Gauged on": item.get("survey_date"),
                 "As-built (mm)": member["as_built_mm"],
                 "Found (mm)": round(member["thickness_mm"], 2),
                 "Steel (t)": None if proposal and proposal.per_metre else round(member["tonnes"], 3),
                 "Advice": "Not gauged; estimated." if member["estimated"] else None,
-                "Item id": ids.get((member["item"], member["side"])),
+                "Item id": item.get("item_id"),
             }
 
 

@@ -177,8 +177,6 @@ def test_a_header_in_two_languages_may_come_again():
 @pytest.mark.parametrize(
     ("rows", "warned"),
     [
-        ([[*PLAIN, "Re-check"], plate("A", 11.8, 8.8)], {"unread_column": ["F1"]}),
-        ([[*FORM, "Retest"], [*FLOOR, 8.8]], {"unread_column": ["G1"]}),
         ([PLAIN, plate("A", 11.8, None, 8.8)], {"unheaded_column": ["G2"]}),
         ([FORM, FLOOR, ["Floor", 2, None, None, "See sketch"]], {"unread_row": ["E3"]}),
         ([[*PLAIN, "Velocity"], plate("A", 11.8, 5920.5)], {}),

@@ -57,8 +57,8 @@ def test_particulars_between_tables_apply_to_the_rows_below():
     [
         (HEAD + "9001502,2024-05-17,A,P,16,5,15,1\n", "shifted_row", "G2"),
         (HEAD + ROW + '9001502,2024-05-17,"B,P,16.5,9\n' + ROW, "broken_quotes", "line 3"),
-        (HEAD.strip() + ",Measured\n" + ROW.strip() + ",9\n", "repeated_column", "F1"),
-        (HEAD.replace("gauged_mm", "Wall") + ROW, "missing_column", "F1"),
+        (HEAD.strip() + ",item\n" + ROW.strip() + ",B\n", "repeated_column", "C1"),
+        (HEAD.replace("gauged_mm", "Wall") + ROW.replace("15.1", "good"), "missing_column", "F1"),
         (HEAD.replace("item", "member") + ROW.replace("A", "floor"), "missing_column", "A1"),
         ("imo,item,side,member,thickness\n9001502,A,P,deck_plate,16.5\n", "unclear_column", "E1"),
     ],

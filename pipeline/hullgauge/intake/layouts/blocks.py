@@ -13,6 +13,7 @@ from hullgauge.intake.files import limits
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts import plain
 from hullgauge.intake.layouts.aside import Aside
+from hullgauge.intake.layouts.finder.mapping import HeaderFinder
 from hullgauge.intake.layouts.forms.reader import FormReader
 from hullgauge.intake.layouts.particulars import OF_THE_FILE, Particulars
 from hullgauge.intake.layouts.seen import Seen
@@ -34,7 +35,8 @@ class Blocks(NamedTuple):
 
 
 def blocks_of(sheets: list[Sheet], options: Options, findings: Findings) -> Blocks:
-    form = FormReader(options, findings)
+    finder = HeaderFinder(options)
+    form = FormReader(finder, findings)
     blocks: list[Block] = []
     covers: list[Aside] = []
     asides: list[Aside] = []
@@ -50,18 +52,18 @@ def blocks_of(sheets: list[Sheet], options: Options, findings: Findings) -> Bloc
         seen, aside = Seen(sheet, findings), Aside(sheet, findings)
         if sheet.cells.width and sheet.row(0)[0] == RESULTS_MARK:
             if listed := plain.locate_our_list(seen, options):
-                blocks += plain.read_plain(seen, *listed, options, aside)
+                blocks += plain.read_plain(seen, *listed, finder, aside)
             else:
                 cause = "A sheet of Hullgauge's own results was not read as readings."
                 findings.add("note", "results_sheet", cause, "", [place])
             continue
         asides.append(aside)
-        at, header = plain.locate(seen, options) or (0, None)
+        at, header = plain.locate(seen, finder) or (0, None)
         if header and header.kind == "ships" and header.missing and len(sheets) > 1:
             header = None  # A cover sheet's particulars, set out in a row.
         is_form = not (header and header.certain) and form.read(seen, aside)
         if header and not is_form:
-            blocks += plain.read_plain(seen, at, header, options, aside)
+            blocks += plain.read_plain(seen, at, header, finder, aside)
         elif not is_form:
             covers.append(_read_cover(seen.legible, findings, alone=len(sheets) == 1))
             continue

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import polars as pl
 
 from hullgauge.findings import Findings, Place, Severity
-from hullgauge.intake.files.sheet import Row
+from hullgauge.intake.files.sheet import Row, Sheet
 from hullgauge.intake.layouts.headers import OF_A_SURVEY, Header, Reader
 from hullgauge.intake.layouts.table import Year
 from hullgauge.intake.values.places import may_be_place
@@ -22,6 +22,7 @@ _MOST_LOSS, _LEAST_LEFT, _MOST_LEFT = 0.4, 0.6, 0.93
 # More readings than this under one name make it the name of a kind of plate.
 _MOST_READINGS = 10
 _SAMPLE = 200
+_PLATE_SIZES = (0.1, 80)
 
 _MAP = "map it under [columns] in a --profile"
 _SAID: dict[str, tuple[Severity, str, str, str]] = {
@@ -96,6 +97,11 @@ def say(findings: Findings, what: str, places: Iterable[Place], count: int | Non
         count = len(places := list(places))
     if count:
         findings.add(*_SAID[what], places, count)
+
+
+def leave(findings: Findings, sheet: Sheet, columns: Iterable[int]) -> None:
+    """Columns that are left unread on purpose."""
+    findings.account_for(Place(sheet.name, sheet.letter(at)) for at in columns)
 
 
 class Surveys(NamedTuple):
@@ -224,6 +230,12 @@ def is_like_readings(text: pl.Series, readings: pl.Series) -> bool:
     near = (figures(some["text"]) / figures(some["reading"])).is_between(_LEAST_LEFT, 1 / _LEAST_LEFT)
     alone = some["reading"].is_null() & figures(some["text"]).is_between(2, 50)
     return 2 * (near | alone).sum() > some.height and bool(some["text"].str.contains(r"\d[.,]\d").any())
+
+
+def may_be_thicknesses(text: pl.Series) -> bool:
+    """The same where there are no readings to go by: mostly decimals of a plate's size, in inches or millimetres."""
+    some = text.drop_nulls().head(_SAMPLE)
+    return 2 * figures(some).is_between(*_PLATE_SIZES).sum() > len(some) and some.str.contains(r"\d[.,]\d").any()
 
 
 def holds_names(title: str, text: pl.Series, named: pl.Series) -> bool:

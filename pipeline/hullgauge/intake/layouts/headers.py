@@ -40,9 +40,9 @@ _IDLE = ("of", "the", "or", "t")
 _FORMULA = re.compile(r"\[.*\(.*\](/2)?|(\(?\b[a-c]\d?\)?\s*=.*)|\((?:[ab]\d?|c\d)\)|\(\d\)$")
 # Readings round a pillar or a pipe are headed by their angle.
 _ANGLE = re.compile(r"(?i)(?<![\d.,])(\d{1,3}) ?(?:[°º˚](?! ?[CF]\b)|deg(?:rees?)?\b)")
-_LONGEST = 120
+LONGEST_HEADER = 120
 
-_KEYWORDS = [
+_KEYWORDS: list[tuple[str, set[str], set[str]]] = [
     (field, set(words["any"].split()), set(words["with"].split())) for field, words in HEADER_WORDS["keywords"].items()
 ]
 _IMPORTANT = word_set("gauged reading thickness allowable addition limit minimum maximum required tmin treq minthk")
@@ -176,7 +176,7 @@ def ship_header(text: str) -> Header:
 
 def header(text: str, options: Options, ships: bool = False) -> Header:
     """The profile's word for a header outranks ours."""
-    if len(text) > _LONGEST:
+    if len(text) > LONGEST_HEADER:
         return Header(None)
     found = ship_header(text) if ships else item_header(text)
     for theirs, field in options.columns.items():
@@ -192,7 +192,7 @@ def header(text: str, options: Options, ships: bool = False) -> Header:
 
 def decision_header(text: str, options: Options) -> Header:
     """A header of a decision file."""
-    if len(text) > _LONGEST:
+    if len(text) > LONGEST_HEADER:
         return Header(None)
     words, unit = _split(text)
     mapped = (field for theirs, field in options.columns.items() if plain_words(theirs) == plain_words(text))

@@ -69,6 +69,12 @@ _IN_ANY_ORDER = {
 }
 
 
+def is_particular(text: str) -> bool:
+    """Whether a text labels a particular, such as the ship or the tank, or states the IMO number or the unit."""
+    named = re.search(r"\bIMO\b.{0,12}\d{7}|\b(in|units?:?) (inch|mils?\b)", text, re.IGNORECASE)
+    return bool(named) or label_of(re.split(r"[:：=]|\.{3}", text)[0]) is not None
+
+
 def read_particulars(sheet: Sheet, index: int, row: Row) -> tuple[Particulars, list[str]]:
     """A row's labelled values, and its other text."""
     labelled, titles = _labelled(tuple(row))

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from itertools import islice
 
 import polars as pl
 
-from hullgauge.catalogue.inputs import REQUIRED
+from hullgauge.catalogue.inputs import DECISION_FIELDS, REQUIRED
 from hullgauge.intake.files.sheet import HEADER_WITHIN, Row, Sheet, trimmed
 from hullgauge.intake.layouts.aside import Aside
 from hullgauge.intake.layouts.decisions import columns_of_our_list
-from hullgauge.intake.layouts.headers import header as header_of
+from hullgauge.intake.layouts.finder.band import band_around, stands_above
+from hullgauge.intake.layouts.finder.mapping import HeaderFinder
+from hullgauge.intake.layouts.finder.roles import MEASURES, heads_readings
 from hullgauge.intake.layouts.particulars import OF_THE_FILE
 from hullgauge.intake.layouts.plain_blocks import Run, blocks_of_run
 from hullgauge.intake.layouts.plain_columns import NUMBER_LIKE
-from hullgauge.intake.layouts.plain_header import PlainHeader, find_header
+from hullgauge.intake.layouts.plain_header import PlainHeader, plain_header
 from hullgauge.intake.layouts.plain_places import Span
 from hullgauge.intake.layouts.reheading import check_heading
 from hullgauge.intake.layouts.seen import Seen
@@ -35,24 +38,40 @@ _OUR_MEMBER = ("member", "member type")
 _TITLE_ROWS = 20
 
 
-def locate(seen: Seen, options: Options) -> tuple[int, PlainHeader] | None:
+@dataclass
+class _Rows:
+    """A sheet's rows for the finder, blank ones and all. `row` is row `index`."""
+
+    seen: Seen
+    index: int
+    row: Row
+
+    def __len__(self) -> int:
+        return self.seen.legible.cells.height
+
+    def __getitem__(self, at: int) -> Row:
+        return self.row if at == self.index else self.seen.legible.row(at)
+
+    def ends(self, at: int) -> frozenset[int]:
+        return self.seen.ends(at)
+
+
+def locate(seen: Seen, finder: HeaderFinder) -> tuple[int, PlainHeader] | None:
     """The first sure header, else the likeliest one."""
     sheet, likeliest, headed, figures = seen.legible, None, False, 0
     for index, row in islice(sheet.rows(), HEADER_WITHIN):
-        if found := _header_at(seen, index, row, options):
+        if found := _header_at(seen, index, row, finder):
             if found.certain:
                 return index, found
             if likeliest is None or len(found.fields) > len(likeliest[1].fields):
                 likeliest = index, found
         figures += headed and sum(1 for text in row if _DECIMAL.fullmatch(text)) > 1
-        headed = headed or (
-            sum(map(bool, row)) > 2 and any(header_of(text, options).field == "gauged_mm" for text in row)
-        )
+        headed = headed or (sum(map(bool, row)) > 2 and any(finder.read(text).field == "gauged_mm" for text in row))
         if figures == _BEGUN:
             break
-    if options.header and sheet.name is None:
-        texts = [*options.header, *[""] * sheet.cells.width][: sheet.cells.width]
-        if named := find_header(texts, [], options):
+    if finder.options.header and sheet.name is None:
+        texts = [*finder.options.header, *[""] * sheet.cells.width][: sheet.cells.width]
+        if named := _header_in(texts, finder):
             return -1, named
     return likeliest
 
@@ -65,15 +84,43 @@ def locate_our_list(seen: Seen, options: Options) -> tuple[int, PlainHeader] | N
     return None
 
 
-def _header_at(seen: Seen, index: int, row: Row, options: Options) -> PlainHeader | None:
-    found = find_header(row, seen.legible.row(index + 1), options, lambda: seen.ends(index))
+def _header_in(row: Row, finder: HeaderFinder) -> PlainHeader | None:
+    """One row as a whole header."""
+    is_worded = any(finder.read_any(text).field or text in DECISION_FIELDS for text in row if text)
+    if not (is_worded or finder.options.grid_identifier or "row" in map(plain_words, row)):
+        return None
+    return plain_header(finder.map_row(row), finder.options)
+
+
+def _header_from(rows: _Rows, finder: HeaderFinder) -> PlainHeader | None:
+    """The header that starts on this row, with the rows below where they make it whole. A title is no part of it."""
+    top, words = rows.index, finder.words(rows.row)
+    alone = _header_in(rows.row, finder)
+    spans = all(one.field in (*MEASURES, "thickness") or one.when or one.phase for one in words.headers)
+    if alone or (len(words.texts) > 1 and any(map(heads_readings, words.headers))):
+        band = band_around(finder, rows, top, top)
+    elif spans and any(rows.row[1:]) and stands_above(words) and top + 1 < len(rows):
+        band = band_around(finder, rows, top + 1, top)
+    else:
+        return None
+    whole = plain_header(finder.map(rows, band, captioned=False), finder.options, len(band)) if len(band) > 1 else None
+    if not whole or (alone and alone.kind != whole.kind and not alone.missing):
+        return alone
+    # Readings under P and S are a form's, which has its own way with names.
+    is_sided = any(whole.columns[at].side for at in whole.at("gauged_mm")) and "side" not in whole.fields
+    only_units = all(finder.words(rows[at]).is_units for at in band[1:])
+    return whole if only_units or (not whole.missing and (whole.earlier or not is_sided)) else alone
+
+
+def _header_at(seen: Seen, index: int, row: Row, finder: HeaderFinder) -> PlainHeader | None:
+    found = _header_from(_Rows(seen, index, row), finder)
     if found and found.at("item") and any(plain_words(found.texts[at]) in _OUR_MEMBER for at in found.at("member")):
         items = seen.legible.cells.to_series(found.at("item")[0]).slice(index + found.height).drop_nulls()
         found.items_are_named = len(found.at("item")) == 1 and items.str.contains(r"\p{L}.*\d|\p{L}{3}").all()
     return found
 
 
-def read_plain(seen: Seen, at: int, header: PlainHeader, options: Options, aside: Aside) -> list[Block]:
+def read_plain(seen: Seen, at: int, header: PlainHeader, finder: HeaderFinder, aside: Aside) -> list[Block]:
     for index, row in seen.legible.rows() if at > 0 else ():
         if index >= at:
             break
@@ -81,12 +128,12 @@ def read_plain(seen: Seen, at: int, header: PlainHeader, options: Options, aside
     runs: list[Run] = []
     start: int | None = at
     while start is not None:
-        start, header = _follow(seen, start, header, options, aside, runs)
-    return [block for run in runs if run.spans for block in blocks_of_run(seen, run, options)]
+        start, header = _follow(seen, start, header, finder, aside, runs)
+    return [block for run in runs if run.spans for block in blocks_of_run(seen, run, finder.options)]
 
 
 def _follow(
-    seen: Seen, at: int, header: PlainHeader, options: Options, aside: Aside, runs: list[Run]
+    seen: Seen, at: int, header: PlainHeader, finder: HeaderFinder, aside: Aside, runs: list[Run]
 ) -> tuple[int | None, PlainHeader]:
     """Gather rows until the sheet ends or another header starts, and say where."""
 
@@ -112,14 +159,18 @@ def _follow(
     below_header, texts = start, dict(enumerate(header.texts))
     for index, *cells in _odd_rows(sheet, header, start).iter_rows():
         row = trimmed(cells)
-        if index < start or _is_data(row, header) or (any(row) and seen.is_covered(index, header.at("gauged_mm"))):
+        if (
+            index < start
+            or _is_data(row, header, finder)
+            or (any(row) and seen.is_covered(index, header.at("gauged_mm")))
+        ):
             continue
         row = seen.legible_row(index, row)
         gather(start, index)
         start = index + 1
         if not any(row):
             continue
-        if not header.is_our_list and (found := _header_at(seen, index, row, options)) and not found.missing:
+        if not header.is_our_list and (found := _header_at(seen, index, row, finder)) and not found.missing:
             if found.columns != header.columns:
                 return index, found
             start = below_header = index + found.height
@@ -160,7 +211,7 @@ def _are_plain(measures: pl.Series, named: list[pl.Series]) -> bool:
     )
 
 
-def _is_data(row: Row, header: PlainHeader) -> bool:
+def _is_data(row: Row, header: PlainHeader, finder: HeaderFinder) -> bool:
     """A row with a fault is still data: the checks must refuse it, not this reader skip it."""
 
     def cells(*names: str) -> list[str]:
@@ -178,7 +229,7 @@ def _is_data(row: Row, header: PlainHeader) -> bool:
     if header.kind == "decisions":
         if has_imo or any(vocabulary_word("decision", text) for text in cells("decision")):
             return True
-        is_aside = Aside.is_labelled(row) or filled[0].endswith(":") or find_header(row, [], Options())
+        is_aside = Aside.is_labelled(row) or filled[0].endswith(":") or _header_in(row, finder)
         return bool(cells("decision", "date", "by", "answer")) and not is_aside
     remarks = cells("remarks")
     filled = [text for text in filled if text not in remarks] or filled
@@ -187,7 +238,7 @@ def _is_data(row: Row, header: PlainHeader) -> bool:
     measures = cells("gauged_mm", "as_built_mm")
     if any(re.search(NUMBER_LIKE, text) or text in dittos.MARKS for text in measures):
         return bool(header.at("side")) or not Aside.is_labelled(row)
-    if find_header(row, [], Options()) or Aside.is_labelled(row):
+    if _header_in(row, finder) or Aside.is_labelled(row):
         return False
     # A number alone where a row starts is a row cut short.
     cut_short = any(re.fullmatch(r"\d{3,}(-[\d-]*)?", text) for text in cells("imo", "survey_date"))

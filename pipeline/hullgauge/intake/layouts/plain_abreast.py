@@ -9,6 +9,7 @@ from itertools import pairwise
 import polars as pl
 
 from hullgauge.intake.files.sheet import Sheet
+from hullgauge.intake.layouts.finder.doubts import SIZES
 from hullgauge.intake.layouts.particulars import OF_THE_FILE, label_of
 from hullgauge.intake.layouts.plain_header import PlainHeader
 
@@ -30,7 +31,9 @@ def tables_abreast(
     starts = [at for at, found in sorted(header.columns.items()) if found == header.columns[first]]
     width = sheet.cells.width
     tables = [_table(header, cells, {*range(first), *range(*span)}, first) for span in pairwise([*starts, width])]
-    if any(len(one.at("item")) != 1 or one.missing or len(one.fields) != len(header.fields) for one, _ in tables):
+    if any(
+        len(one.at("item")) != 1 or one.missing or header.fields - one.fields - {"ignore", *SIZES} for one, _ in tables
+    ):
         return [(header, cells)]
     names = [
         rows.select(pl.when(IN_TABLE).then(pl.nth(one.at("item")).str.strip_chars())).to_series()

@@ -46,7 +46,7 @@ def _blocks(seen: Seen, run: Run, cells: pl.DataFrame, options: Options) -> list
     sheet, verbatim = seen.sheet, run.header.kind == "decisions" and RECORDED_AT in run.header.texts
     cells = cells if verbatim else seen.values(cells, _roles(run.header))
     settled = Columns(seen, run.header, run.header_row, cells)
-    if not settled.usable(dated="survey_date" in run.particulars):
+    if not settled.usable("survey_date" in run.particulars, options.survey_date is not None):
         return []
     header, cells = settled.header, settled.cells
     _check_overflow(seen, header, cells)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -10,6 +11,7 @@ import polars as pl
 from hullgauge.catalogue.inputs import TITLES
 from hullgauge.findings import Place
 from hullgauge.intake.layouts import choice
+from hullgauge.intake.layouts.finder import doubts
 from hullgauge.intake.layouts.headers import Header, item_header, looks_important
 from hullgauge.intake.layouts.plain_header import LOOSE_NAMES, PlainHeader
 from hullgauge.intake.layouts.readings import side_in_name
@@ -18,6 +20,7 @@ from hullgauge.intake.layouts.repairs import PHASE, stage_columns
 from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.values.numbers import factor
 from hullgauge.intake.values.phases import NOT_DONE
+from hullgauge.intake.values.times import EARLIER
 from hullgauge.intake.values.words import plain_words
 
 MAY_REPEAT = {"gauged_mm", "stated_diminution", "stated_remaining", "mark", "ignore", "derived", "identifier"}
@@ -37,6 +40,11 @@ class Columns:
         self.header, self.cells = replace(header, columns=dict(header.columns)), cells
         self.rivals, self.counters = list(header.rivals), list[int]()
         self.said: list[tuple[str, int]] = [("earlier", at) for at in header.earlier]
+        self.questions = doubts.Questions(self.findings, header.layout, lambda at: self.places([at])[0])
+        self.vague: list[int] = []
+        """Columns headed as a limit or a least thickness, which their values do not settle."""
+        self.held: list[int] = []
+        """Rival columns of readings, of which each row keeps the thinnest."""
         self._prefer_visible()
         self._settle_readings()
         self._settle_limits()
@@ -131,6 +139,8 @@ class Columns:
             if meant and meant not in header.fields:
                 header.columns[at] = found._replace(field=meant)
                 self.said += [(meant, at)] if found.field == "limit" else []
+            else:
+                self.vague.append(at)
 
     def _settle_names(self) -> None:
         """Names under a header that we do not know, where the item column is missing or has gaps."""
@@ -177,12 +187,20 @@ class Columns:
                 self.cells = self.cells.with_columns(joined.alias(note.name))
                 self._take([note_at], "note")
 
-    def usable(self, dated: bool) -> bool:
-        """Whether the table can be read. Either way, the receipt says what could not."""
+    def usable(self, dated: bool, date_given: bool) -> bool:
+        """Whether the table can be read. Either way, the receipt or a question says what could not."""
         header, findings = self.header, self.findings
         unknown = [at for at, text in enumerate(header.texts) if text and at not in header.columns]
         unread = [at for at in unknown if at not in header.earlier]
         lacks_readings = header.kind == "structure" and dated and unknown and any(map(looks_important, header.texts))
+        # A date given for a whole folder does not make a register a report.
+        is_dated = dated or "survey_date" in header.fields or (date_given and "member" not in header.fields)
+        if is_dated and self._ask_for_readings(unread, bool(lacks_readings)):
+            return False
+        if header.kind == "report" and not header.missing:
+            self._ask_between_readings()
+            self._ask_between_sizes()
+            unread = [at for at in unread if at not in self.held]
         if header.unclear:
             cause = "The header does not say whether this thickness is as-built or gauged."
             advice = "Head it as_built_mm or gauged_mm, or map it under [columns] in a --profile."
@@ -203,10 +221,48 @@ class Columns:
             return True
         return False
 
+    def _ask_for_readings(self, unread: list[int], lacks_readings: bool) -> bool:
+        """Where no column is known to hold the readings, ask about those that may. Whether there are any."""
+        header = self.header
+        is_lacking = bool(header.unclear or header.missing or lacks_readings) and not header.at("gauged_mm")
+        if header.kind not in ("report", "structure") or not header.at("item") or not (is_lacking or self.counters):
+            return False
+        candidates = header.unclear or [at for at in unread if choice.may_be_thicknesses(self.cells.to_series(at))]
+        for at in candidates:
+            self.questions.what_column(at, header.fields, ())
+        return bool(candidates)
+
+    def _repeated_readings(self) -> list[int]:
+        gauged = {at: self.header.columns[at] for at in self._visible("gauged_mm")}
+        times = Counter((one.side, one.point, one.phase) for one in gauged.values())
+        return [at for at, one in gauged.items() if times[one.side, one.point, one.phase] > 1]
+
+    def _ask_between_readings(self) -> None:
+        header = self.header
+        claimed = sorted({*self.rivals, *self._repeated_readings()})
+        rivals = {
+            at: header.columns.get(at, item_header(header.texts[at]))._replace(field="gauged_mm") for at in claimed
+        }
+        slots = {at: (one.side, one.phase) for at, one in rivals.items()}
+        if len(rivals) < 2 or len(header.at("item")) > 1 or not (sets := doubts.rival_sets(rivals, slots)):
+            return
+        if doubts.differ(self.cells, sets):
+            self.questions.which_reading(sets)
+        self.cells, self.rivals, self.held = doubts.thinnest(self.cells, sets, rivals, slots), [], claimed
+        header.columns |= rivals
+
+    def _ask_between_sizes(self) -> None:
+        for name in doubts.SIZES:
+            columns = {at: self.header.columns[at] for at in self.header.at(name)}
+            if len(columns) == 2 and len({(one.side, one.point) for one in columns.values()}) == 1:
+                held = doubts.strictest(self.cells, columns)
+                if doubts.differ(self.cells, [[at] for at in columns]):
+                    self.questions.which_size(name, list(columns), held)
+                self._take(columns.keys() - {held}, "ignore")
+
     def _twice(self) -> str | None:
         header = self.header
-        gauged = [header.columns[at] for at in self._visible("gauged_mm")]
-        if len({(one.side, one.point, one.phase) for one in gauged}) < len(gauged):
+        if set(self._repeated_readings()) - set(self.held):
             return "gauged_mm"
         return next((name for name in sorted(header.fields - MAY_REPEAT) if len(header.at(name)) > 1), None)
 
@@ -217,8 +273,12 @@ class Columns:
                 cause = "Columns that are no part of a decision were not read."
                 self.findings.add("note", "extra_column", cause, "", self.places(unread), len(unread))
             return
+        earlier = [at for at in unread if item_header(texts[at]).when == EARLIER]
+        choice.leave(self.findings, self.sheet, (*self.header.earlier, *earlier, *self.header.at("ignore")))
         gauged = [self.cells.to_series(at) for at in self.header.at("gauged_mm")[:1]]
         like = [at for at in unread for one in gauged if choice.is_like_readings(self.cells.to_series(at), one)]
+        asked = self._ask_about_unknown(set(like) - {*earlier, *self.vague}) if gauged else []
+        unread = [at for at in unread if at not in asked]
         grave = [at for at in unread if looks_important(texts[at]) or at in like]
         loose = [at for at in self.header.at("item") if item_header(texts[at]).field in LOOSE_NAMES]
         for what, at in (*(("unread", at) for at in grave), *(("loose", at) for at in loose), *self.said):
@@ -226,6 +286,17 @@ class Columns:
         if extra := [at for at in unread if at not in grave]:
             cause = "Extra columns were not read, except to tell plates of one name apart."
             self.findings.add("note", "extra_column", cause, "", self.places(extra), len(extra))
+
+    def _ask_about_unknown(self, like_readings: set[int]) -> list[int]:
+        """Ask about these columns and any vague limit, where they are in sight. Gives those asked about."""
+        header = self.header
+        limits = {at for at in self.vague if item_header(header.texts[at]).field == "limit"}
+        limits = {at for at in limits if choice.figures(self.cells.to_series(at)).count()}
+        asked = sorted((like_readings | limits) - self.sheet.hidden_columns)
+        sides = {header.columns[at].side for at in header.at("gauged_mm")}
+        for at in asked:
+            self.questions.what_column(at, header.fields, sides, is_limit=at in limits)
+        return asked
 
 
 def _are_numbered_names(text: pl.Series) -> bool:

@@ -1,18 +1,18 @@
-"""The header of a plain table: a row a reading, a register row, or a gauge logger's export."""
+"""Which kind of plain table a header is of: a row a reading, a register, decisions, or a gauge logger's export."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, field, replace
-from functools import partial
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from hullgauge.catalogue.inputs import FIELDS, LIMIT_FIELDS, REQUIRED
 from hullgauge.intake.files.sheet import Row
-from hullgauge.intake.layouts.choice import VAGUE_LIMITS, names_surveys, this_survey
+from hullgauge.intake.layouts.choice import VAGUE_LIMITS, this_survey
 from hullgauge.intake.layouts.decisions import decision_columns, is_answer_sheet
-from hullgauge.intake.layouts.headers import OF_A_SURVEY, Header, header, only_unit
+from hullgauge.intake.layouts.finder.mapping import ColumnMap
+from hullgauge.intake.layouts.headers import Header, header, only_unit
 from hullgauge.intake.options import Options
 from hullgauge.intake.values.words import plain_words
 
@@ -39,6 +39,7 @@ class PlainHeader:
     texts: Row
     columns: dict[int, Header]
     height: int = 1
+    layout: str = ""
     grid: bool = False
     unclear: list[int] = field(default_factory=list)
     """Columns headed only "thickness", where that may be as-built or gauged."""
@@ -80,77 +81,26 @@ class PlainHeader:
         return bool(self.unclear) or (told and not self.missing)
 
 
-def find_header(
-    row: Row, below: Row, options: Options, ends: Callable[[], Collection[int]] = tuple
-) -> PlainHeader | None:
-    """Read a row as a header, with the row below where that holds its units or the rest of its words.
-
-    `ends` gives the columns that follow a merged cell.
-    """
-    if _heads_further(row, below, options):
-        stacked = _one_row(_stacked(row, below, ends(), options), options)
-        if stacked and not stacked.missing and (stacked.earlier or "side" in stacked.fields):
-            return replace(stacked, height=2)
-    found = _one_row(row, options)
-    if not any(below) or any(re.match(r"[-+.,]?\d", text) for text in below):
-        return found
-    units = all(only_unit(text) or not plain_words(text) or _is_hint(text) for text in below)
-    if units and found:
-        for column, text in enumerate(below):
-            if column in found.columns and (unit := only_unit(text)):
-                joined = header(f"{row[column]} {text}", options, found.kind == "ships")
-                limit = str(joined.field).startswith("max_diminution")
-                found.columns[column] = joined if limit else found.columns[column]._replace(unit=unit)
-        found.height = 2
-        return found
-    if found and found.missing and not (alone := _one_row(below, options)):
-        alone = _one_row([f"{top} {rest}".strip() for top, rest in zip(row, below, strict=True)], options)
-        if alone and alone.certain and "side" in alone.fields:
-            alone.height = 2
-            return alone
+def plain_header(mapped: ColumnMap, options: Options, height: int = 1) -> PlainHeader | None:
+    """None unless these are a plain table's columns. Only a column with a text of its own counts."""
+    pieces = {at: own for at, own in mapped.pieces.items() if own}
+    row = [_name(pieces.get(at, ())) for at in range(mapped.width)]
+    if len(pieces) < 2 or not (found := _of_kind(row, {at: mapped.columns[at] for at in pieces}, options)):
+        return None
+    if found.kind in ("ships", "decisions"):
+        found.columns = {
+            at: one._replace(unit=mapped.columns[at].unit or one.unit) for at, one in found.columns.items()
+        }
+    found.height, found.layout = height, mapped.layout
     return found
 
 
-def _heads_further(row: Row, below: Row, options: Options) -> bool:
-    """Whether the row below parts the columns that this one heads together: by survey, or by kind of thickness."""
-    if not any(below) or any(re.fullmatch(r"\d{1,2}([.,]\d+)?", text) for text in below):
-        return False
-    read = partial(header, options=options)
-    found = [read(text) for text in below if text]
-    if 2 * sum(map(any, found)) <= len(found):
-        return False
-    if names_surveys(row, read) or names_surveys(below, read):
-        return any(one.field or one.when for one in found) or all(map(any, found))
-    if any(read(text).phase for text in (*row[1:], *below[1:])) and all(
-        not one.field or one.field in OF_A_SURVEY for one in found
-    ):
-        return True
-    fields = {one.field for one in found}
-    spanned = any(read(lower).field and not upper for upper, lower in zip(row, below, strict=True))
-    return spanned and {"as_built_mm", "gauged_mm"} <= fields and "item" not in fields
+def _name(pieces: Sequence[str]) -> str:
+    """A column's header without the unit that stands under it."""
+    return " ".join([*pieces[:1], *(text for text in pieces[1:] if not only_unit(text))])
 
 
-def _stacked(top: Row, bottom: Row, ends: Collection[int], options: Options) -> Row:
-    """Two rows as one. A caption over readings also covers the blank cells to its right."""
-    texts, over = [], ""
-    for at, (upper, lower) in enumerate(zip(top, bottom, strict=True)):
-        over = upper or ("" if at in ends else over)
-        both = f"{over} {lower}".strip() if lower else upper
-        found = header(both, options)
-        is_of_survey = found.field in OF_A_SURVEY or (found.when and not found.field)
-        is_measure = str(found.field).endswith("_mm") or found.field in VAGUE_LIMITS
-        texts.append(both if is_of_survey or is_measure or (upper and found.field) else lower or upper)
-    return texts
-
-
-def _is_hint(text: str) -> bool:
-    return plain_words(text) in ("unit", "yyyy mm dd", "dd mm yyyy", "p s", "p s c", "text", "date")
-
-
-def _one_row(row: Row, options: Options) -> PlainHeader | None:
-    if sum(map(bool, row)) < 2:
-        return None
-    items = {column: header(text, options) for column, text in enumerate(row) if text}
+def _of_kind(row: Row, items: dict[int, Header], options: Options) -> PlainHeader | None:
     if decided := decision_columns(row, items, options):
         return PlainHeader("decisions", row, decided)
     items, earlier, rivals = this_survey(_as_mapped(row, _without_namesakes(row, _without_our_hints(row, items))))

@@ -1,19 +1,28 @@
-"""Which rows of a page are a table's header, and which of its cells stand over which."""
+"""The geometry of a printed header: how its lines are spaced, and which of its cells stand over which.
+
+The header finder says which lines they are. Their spans become merged cells, which it maps as it does a workbook's.
+"""
 
 from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
+from hullgauge.intake.files.lines import Role, Spacing
 from hullgauge.intake.files.pdf.phrases import Phrase, lines_of
 from hullgauge.intake.files.pdf.rows import Row
-from hullgauge.intake.files.pdf.wording import Role, Wording
+from hullgauge.intake.files.pdf.wording import Wording
 
-_TALLEST, _MOST_CELLS = 12, 400
+_MOST_CELLS = 400
+# The most heads that come twice in a row under two spanning cells.
+_LONGEST_TURN = 20
+# A header of only two known cells needs figures within this many lines.
+_FIGURES_WITHIN = 4
+# In ems, how far a cell must reach past a line to be beside it; and how much larger a title's type is.
+_OVERLAP, _LARGER = 0.4, 1.15
 _QUALIFIERS = ("side", "unit", "point")
-# What may be alone on a line of a header, below and above the rest. A lone "Port" or "Aft" below is a heading.
-_ALONE = (("measure", "group", "word", "unit"), ("measure", "group", "word", "name", "caption"))
 
 
 @dataclass(eq=False)
@@ -48,15 +57,12 @@ class Header:
 
 def headers_of(rows: list[Row], wording: Wording) -> list[Header]:
     found: list[Header] = []
+    lines, spacer = [row.texts for row in rows], partial(_spacing, rows, wording)
     for at, row in enumerate(rows):
         floor = found[-1].end if found else 0
-        if at < floor or not _is_seed(row, wording):
+        if at < floor or row.decimals or not (band := wording.header_around(lines, at, floor, spacer)):
             continue
-        start, end = at, at + 1
-        while start > floor and at - start < _TALLEST and _joins(rows[start - 1], rows[start:end], wording, above=True):
-            start -= 1
-        while end < len(rows) and end - at < _TALLEST and _joins(rows[end], rows[start:end], wording, above=False):
-            end += 1
+        start, end = band.start, band.stop
         cells = [cell for row in rows[start:end] for cell in row.cells]
         if len(cells) > _MOST_CELLS:
             continue
@@ -64,7 +70,7 @@ def headers_of(rows: list[Row], wording: Wording) -> list[Header]:
         heads = _stacked([cell for cell in cells if cell not in captions], wording)
         roles = [wording.role(head.text) for head in every(heads)]
         known = sum(role not in (None, "word") for role in roles) + sum(head.text == "2" for head in every(heads))
-        figures_follow = any(row.has_figures for row in rows[end : end + 4])
+        figures_follow = any(row.has_figures for row in rows[end : end + _FIGURES_WITHIN])
         if known > 2 or (known == 2 and figures_follow) or (len(heads) == known == 1 and _over_figures(rows, end)):
             found.append(Header(start, end, heads, lines_of(captions), "name" in roles))
     return found
@@ -79,62 +85,16 @@ def _over_figures(rows: list[Row], end: int) -> bool:
     return end < len(rows) and len(rows[end].cells) == 1 and rows[end].cells[0].figure
 
 
-def _is_seed(row: Row, wording: Wording) -> bool:
-    if row.decimals or any(text.endswith(":") for text in row.texts):
-        return False
-    roles = _roles(row, wording)
-    if _is_labelled(row, roles, wording) and "measure" not in roles:
-        return False
-    if len(roles) == 1:
-        return roles == ["measure"]
-    if 4 * sum(cell.figure and not role for role, cell in zip(roles, row.cells, strict=True)) > len(roles):
-        return False  # A spreadsheet prints 16.0 as 16.
-    known = sum(role is not None for role in roles)
-    measured = any(
-        role in ("measure", "group") and not cell.text[0].isdigit() for role, cell in zip(roles, row.cells, strict=True)
-    )
-    return (measured and known > 1) or wording.is_register(row.texts)
-
-
-def _is_labelled(row: Row, roles: list[Role | None], wording: Wording) -> bool:
-    """Whether a row starts with a particular and its value. "Date" and "Frame" head columns too."""
-    valued = ":" in row.texts[0] or None in roles[1:2] or any(text[0].isdigit() for text in row.texts[1:2])
-    return valued and roles[0] != "caption" and wording.is_particular(row.texts[0])
-
-
-def _roles(row: Row, wording: Wording) -> list[Role | None]:
-    """Numbers head columns only where they count from one."""
-    numbers = [cell.text for cell in row.cells if cell.figure]
-    counting = numbers[:2] == ["1", "2"] and all(
-        after == "1" or (after.isdigit() and int(after) == int(one) + 1) for one, after in pairwise(numbers)
-    )
-    return ["point" if counting and cell.figure else wording.role(cell.text) for cell in row.cells]
-
-
-def _joins(row: Row, header: list[Row], wording: Wording, above: bool) -> bool:
-    """Whether a row next to a header's rows is one of them."""
+def _spacing(rows: list[Row], wording: Wording, at: int, band: range) -> Spacing:
+    row, header, above = rows[at], rows[band.start : band.stop], at < band.start
     cells = [cell for known in header for cell in known.cells]
     top, bottom = min(known.top for known in header), max(known.bottom for known in header)
-    gap = top - row.bottom if above else row.top - bottom
-    roles = _roles(row, wording)
-    sure = row.banded or (len(roles) > 1 and None not in roles)
-    if row.decimals or gap > (6 if sure else 2.5) * cells[0].size:
-        return False
-    if above and _is_labelled(row, roles, wording):
-        return False
-    # A tall cell of the one reaches past the other.
+    gap = (top - row.bottom if above else row.top - bottom) / cells[0].size
     reaching, line = (row.cells, top) if above else (cells, row.top)
     floors = (cell.frame.bottom or 0 if cell.boxed else cell.bottom for cell in reaching if wording.role(cell.text))
-    if any(floor > line + 0.4 * row.size for floor in floors) or (above and gap < -0.4 * row.size and not row.banded):
-        return True
-    tight = not row.banded and gap < 0.25 * row.size
-    lone = len(roles) == 1 and not tight and roles[0] not in _ALONE[above]
-    if not above:
-        # The rest of a word that was broken to fit its column.
-        fragments = sum(tight and role is None and text.islower() for role, text in zip(roles, row.texts, strict=True))
-        return 4 * (roles.count(None) - fragments) <= len(roles) and not lone and "caption" not in roles
-    larger = row.size > 1.15 * max(cell.size for cell in cells)
-    return 2 * roles.count(None) <= len(roles) and not (larger or lone)
+    interlocked = any(floor > line + _OVERLAP * row.size for floor in floors)
+    interlocked |= above and gap < -_OVERLAP and not row.banded
+    return Spacing(gap, row.banded, interlocked, row.size > _LARGER * max(cell.size for cell in cells))
 
 
 def _captions(cells: list[Phrase], wording: Wording) -> list[Phrase]:
@@ -222,7 +182,7 @@ def _turns(one: Phrase, other: Phrase, tops: list[Head], line: list[Phrase]) -> 
         return [over for over in line if over.overlaps(run[0].left, run[-1].right)] == [cell]
 
     texts = [head.text for head in tops]
-    for length in range(min(len(tops) // 2, 20), 1, -1):
+    for length in range(min(len(tops) // 2, _LONGEST_TURN), 1, -1):
         for start in range(len(tops) - 2 * length + 1):
             middle, end = start + length, start + 2 * length
             first, second = tops[start:middle], tops[middle:end]

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Literal, Protocol
+from typing import Protocol
 
-# Of a header's text: a column of thicknesses, of names, or of anything else that is known; a qualifier that needs a
-# header above it (P, mm, Fwd); words that stand over several columns; or a stray word of some header.
-Role = Literal["measure", "name", "field", "side", "unit", "point", "group", "caption", "word"]
+from hullgauge.intake.files.lines import Lines, Role, Spacer
 
 
 class Wording(Protocol):
@@ -16,8 +13,8 @@ class Wording(Protocol):
 
     def role(self, text: str, /) -> Role | None: ...
 
-    def is_register(self, texts: Sequence[str]) -> bool:
-        """Whether these head a table although none is a thickness."""
+    def header_around(self, lines: Lines, at: int, floor: int, spacer: Spacer) -> range | None:
+        """The lines of the header that line `at` opens, if it opens one. It reaches no higher than `floor`."""
 
     def is_particular(self, text: str) -> bool:
         """Whether this labels a particular, such as the ship or the tank."""

@@ -7,15 +7,15 @@ from bisect import insort
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from hullgauge.intake.files.sheet import Row
 from hullgauge.intake.layouts import choice
+from hullgauge.intake.layouts.finder.mapping import LABELS, ColumnMap
 from hullgauge.intake.layouts.forms.captions import captioned, is_caption
 from hullgauge.intake.layouts.headers import Header, looks_important
 from hullgauge.intake.values.places import may_be_place
 
-LABELS = ("position", "frame", "member", "description", "location", "item")
 _PER_READING = ("gauged_mm", "stated_diminution", "stated_remaining", "derived", "mark", "ignore")
 
 
@@ -49,14 +49,18 @@ class Heads:
     gauged: list[Gauged]
     texts: dict[int, str]
     earlier: dict[int, Header]
-    doubts: dict[str, list[int]]
-    """Columns for the receipt, by what `choice.say` is to say of them."""
+    rivals: list[int]
+    """Columns that each claim to be the same reading."""
+    important: list[int]
+    """Columns that are not understood, whose headers speak of readings or limits."""
     stray: int | None
     """An unheaded column just right of the last readings."""
     unread: list[int]
     """Columns among the known ones, or next to them, whose headers do not tell whether they matter."""
     settled: frozenset[int]
     """Columns that are understood or hidden. Any other may turn out to hold remarks."""
+    ignored: list[int]
+    layout: str
 
     @cached_property
     def readings(self) -> tuple[int, ...]:
@@ -91,7 +95,7 @@ class Heads:
     def shape(self) -> str:
         """The same for headers that differ only in the frames that their captions name."""
         columns = [replace(one, section=None, frame=None) for one in self.gauged]
-        return repr((columns, self.blocks, self.earlier, self.stray))
+        return repr((columns, self.blocks, self.earlier, self.stray, self.rivals))
 
     def first_label(self, row: Row) -> str:
         return next((row[at] for at in self.first_labels if row[at]), "")
@@ -104,17 +108,14 @@ def _naming(one: Gauged) -> list[int]:
     ]
 
 
-def heads_of(
-    columns: dict[int, Header],
-    texts: dict[int, str],
-    captions: dict[int, list[str]],
-    origins: dict[int, int],
-    hidden: Collection[int],
-    width: int,
-) -> Heads | None:
-    """None unless these are a form's columns. `origins` gives the column in which each "Gauged" is written."""
-    columns, earlier, rivals = choice.this_survey(columns)
-    columns = {at: one for at, one in columns.items() if one.field}
+@lru_cache(maxsize=256)
+def heads_of(mapped: ColumnMap, hidden: frozenset[int]) -> Heads | None:
+    """None unless these are a form's columns."""
+    texts = mapped.texts
+    columns, earlier, rivals = choice.this_survey(mapped.columns)
+    columns = {
+        at: one._replace(field="item") if one.field == "identifier" else one for at, one in columns.items() if one.field
+    }
     visible = {one.field for at, one in columns.items() if at not in hidden}
     # A bare "thickness" is the reading only beside an as-built one.
     if "gauged_mm" not in visible and any(one.field == "as_built_mm" for one in columns.values()):
@@ -122,10 +123,10 @@ def heads_of(
             at: one._replace(field="gauged_mm") if one.field == "thickness" else one for at, one in columns.items()
         }
     last, stray = max(texts), None
-    if last in columns and columns[last].field == "gauged_mm" and last + 1 < width:
+    if last in columns and columns[last].field == "gauged_mm" and last + 1 < mapped.width:
         stray = last + 1
         columns[stray] = Header("mark")
-    gauged = _pair_up(columns, captions, hidden)
+    gauged = _pair_up(columns, mapped.captions, hidden)
     unknown = {at: text for at, text in texts.items() if at not in columns and at not in earlier}
     known = [at for at, one in (columns | earlier).items() if texts.get(at) or one.field != "mark"]
     if gauged:
@@ -134,14 +135,12 @@ def heads_of(
         return None
     for one in gauged:
         one.hidden = one.column in hidden
-    doubts = {
-        "unread": [at for at, text in unknown.items() if looks_important(text)],
-        "earlier": list(earlier),
-        "rivals": rivals or _rivals([one for one in gauged if not one.hidden], origins),
-    }
-    unread = [at for at, text in unknown.items() if text and at <= max(known) + 1 and at not in doubts["unread"]]
+    rivals = rivals or _rivals([one for one in gauged if not one.hidden], mapped.origins)
+    important = [at for at, text in unknown.items() if looks_important(text)]
+    unread = [at for at, text in unknown.items() if text and at <= max(known) + 1 and at not in (*important, *hidden)]
     settled = frozenset(at for at in (*columns, *earlier) if at != stray).union(hidden)
-    return Heads(gauged, texts, earlier, doubts, stray, [at for at in unread if at not in hidden], settled)
+    ignored = [at for at, one in columns.items() if one.field == "ignore"]
+    return Heads(gauged, texts, earlier, rivals, important, stray, unread, settled, ignored, mapped.layout)
 
 
 def _is_form(gauged: list[Gauged]) -> bool:

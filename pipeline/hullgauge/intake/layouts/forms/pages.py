@@ -10,9 +10,10 @@ from typing import NamedTuple
 from hullgauge.findings import Place
 from hullgauge.intake.files.sheet import HEADER_WITHIN, Row
 from hullgauge.intake.layouts.aside import Aside
-from hullgauge.intake.layouts.forms.band import Band, BandFinder
+from hullgauge.intake.layouts.finder.band import band_around
+from hullgauge.intake.layouts.finder.mapping import HeaderFinder
 from hullgauge.intake.layouts.forms.captions import frame_called, frame_name
-from hullgauge.intake.layouts.forms.columns import Heads
+from hullgauge.intake.layouts.forms.columns import Heads, heads_of
 from hullgauge.intake.layouts.forms.naming import Context
 from hullgauge.intake.layouts.forms.rows import Kind, Rows, is_idle, row_kind
 from hullgauge.intake.layouts.headers import SIDES, Header
@@ -25,6 +26,14 @@ from hullgauge.intake.values.remarks import is_stray_defect, names_a_defect
 from hullgauge.intake.values.words import is_page_furniture, plain_words, wording
 
 _SPACE_TITLE = re.compile(r"(number ?\d+ )?(\w+ ){0,4}(tank|hold)( number)? ?\d*( (p|s|c|port|starboard))?")
+
+
+class Band(NamedTuple):
+    """A header, from row `top` to row `bottom` of `Rows`."""
+
+    top: int
+    bottom: int
+    heads: Heads
 
 
 class Stretch(NamedTuple):
@@ -45,13 +54,21 @@ class Stretch(NamedTuple):
     work: str | None
 
 
-def bands_of(rows: Rows, finder: BandFinder) -> list[Band]:
+def _band_at(rows: Rows, finder: HeaderFinder, at: int, floor: int) -> Band | None:
+    if finder.words(rows[at]).first_reading is None:
+        return None
+    band = band_around(finder, rows, at, floor)
+    heads = heads_of(finder.map(rows, band, captioned=True), frozenset(rows.seen.sheet.hidden_columns))
+    return Band(band.start, band.stop - 1, heads) if heads else None
+
+
+def bands_of(rows: Rows, finder: HeaderFinder) -> list[Band]:
     """A sheet's headers. It is a form if it has any."""
-    first = next(filter(None, (finder.around(rows, at, 0) for at in range(min(len(rows), HEADER_WITHIN)))), None)
+    first = next(filter(None, (_band_at(rows, finder, at, 0) for at in range(min(len(rows), HEADER_WITHIN)))), None)
     bands = [first] if first else []
     while first:
         odd, floor = rows.odd(first.heads), first.bottom + 1
-        later = (finder.around(rows, odd[at], floor) for at in range(bisect_left(odd, floor), len(odd)))
+        later = (_band_at(rows, finder, odd[at], floor) for at in range(bisect_left(odd, floor), len(odd)))
         first = next(filter(None, later), None)
         bands += [first] if first else []
     return bands

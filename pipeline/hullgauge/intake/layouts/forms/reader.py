@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -14,20 +15,22 @@ from hullgauge.findings import Findings, Place
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts import choice
 from hullgauge.intake.layouts.aside import Aside
+from hullgauge.intake.layouts.finder import doubts
+from hullgauge.intake.layouts.finder.mapping import HeaderFinder
 from hullgauge.intake.layouts.forms import lines as by_line
-from hullgauge.intake.layouts.forms.band import Band, BandFinder
 from hullgauge.intake.layouts.forms.columns import Gauged, Heads
 from hullgauge.intake.layouts.forms.namesakes import SIDE_BITS, SIDES, form_plates, with_prefixes
 from hullgauge.intake.layouts.forms.naming import WHERE, Where, described, with_own_names
-from hullgauge.intake.layouts.forms.pages import Pages, Stretch, bands_of
+from hullgauge.intake.layouts.forms.pages import Band, Pages, Stretch, bands_of
 from hullgauge.intake.layouts.forms.rows import Rows
+from hullgauge.intake.layouts.headers import item_header
 from hullgauge.intake.layouts.hidden import HIDDEN
 from hullgauge.intake.layouts.others import SOURCE_OTHER
 from hullgauge.intake.layouts.remarks import REMARKS, remark_columns
 from hullgauge.intake.layouts.repairs import PHASE, PROPOSED_AS, phases_in, stage_columns
 from hullgauge.intake.layouts.seen import Seen
 from hullgauge.intake.layouts.table import ROW, Block, Layout
-from hullgauge.intake.options import Options
+from hullgauge.intake.values.times import EARLIER
 from hullgauge.intake.values.words import each_distinct, vocabulary_word
 
 _STRETCH = "stretch"
@@ -55,8 +58,8 @@ class _Column(NamedTuple):
 class FormReader:
     """Reads the sheets of one file. Names are settled at the end, since a later row can bear on them."""
 
-    def __init__(self, options: Options, findings: Findings) -> None:
-        self.findings, self.finder = findings, BandFinder(options)
+    def __init__(self, finder: HeaderFinder, findings: Findings) -> None:
+        self.findings, self.finder = findings, finder
         self.sheets: list[Sheet] = []
         self.shapes: dict[str, _Shape] = {}
         self.headers: dict[tuple[int, int], int] = {}
@@ -72,8 +75,8 @@ class FormReader:
         self.sheets.append(seen.sheet)
         for band in bands:
             self.headers[number, band.top] = rows.index(band.top)
-            for what, columns in band.heads.doubts.items():
-                choice.say(self.findings, what, [self._header(number, band, at) for at in columns])
+            choice.say(self.findings, "earlier", [self._header(number, band, at) for at in band.heads.earlier])
+            choice.leave(self.findings, seen.sheet, (*band.heads.earlier, *band.heads.ignored))
         alike: dict[str, list[Stretch]] = defaultdict(list)
         for stretch in Pages(rows, aside).stretches(bands):
             alike[stretch.band.heads.shape].append(stretch)
@@ -98,6 +101,8 @@ class FormReader:
             cells = pl.concat(shape.cells, how="diagonal", rechunk=True)
             cells = cells.select(*sorted(filter(str.isdigit, cells.columns), key=int), pl.exclude(r"^\d+$"))
             self._check_stray(shape, cells)
+            self._ask_about_unknown(shape, cells)
+            cells = self._without_rivals(shape, cells) if shape.heads.rivals else cells
             for block in shape.heads.blocks:
                 first_line = sum(part.height for part in parts)
                 parts.append(self._lines(shape, block, cells, first_line, columns))
@@ -185,19 +190,54 @@ class FormReader:
                 if at not in meanings:
                     meant = choice.limit_meant(name, unit, cells.to_series(at), built, readings, texts.values())
                     meanings[at] = meant = None if meant in fields else meant
-                    self._say(shape, meant or "unread", [at] if name == "limit" or not meant else [])
+                    if name == "limit" and not meant and choice.figures(cells.to_series(at)).count():
+                        for questions in self._questions(shape):
+                            questions.what_column(at, fields, [one.header.side], is_limit=True)
+                    else:
+                        self._say(shape, meant or "unread", [at] if name == "limit" or not meant else [])
                 if meant := meanings[at]:
                     fields[meant] = at
                     units |= {meant: unit} if unit else {}
             yield replace(one, fields=fields, units=units)
+
+    def _questions(self, shape: _Shape) -> list[doubts.Questions]:
+        """One for each sheet and layout that has this shape."""
+        bands = {(sheet, one.band.heads.layout): one.band for sheet, one in reversed(shape.stretches)}
+        return [
+            doubts.Questions(self.findings, layout, partial(self._header, sheet, band))
+            for (sheet, layout), band in sorted(bands.items(), key=lambda pair: pair[0])
+        ]
+
+    def _ask_about_unknown(self, shape: _Shape, cells: pl.DataFrame) -> None:
+        heads, readings = shape.heads, cells.to_series(shape.heads.readings[0])
+        fields = {name for one in heads.gauged for name in one.fields}
+        for at in sorted({*heads.important, *heads.unread}):
+            is_like = choice.is_like_readings(cells.to_series(at), readings)
+            if is_like and at not in heads.settled and item_header(heads.texts[at]).when != EARLIER:
+                for questions in self._questions(shape):
+                    questions.what_column(at, fields, {one.header.side for one in heads.gauged})
+            elif is_like or at in heads.important:
+                self._say(shape, "unread", [at])
+
+    def _without_rivals(self, shape: _Shape, cells: pl.DataFrame) -> pl.DataFrame:
+        heads = shape.heads
+        rivals = {one.column: one.header for one in heads.gauged if one.column in heads.rivals}
+        slots = {
+            one.column: (one.section, one.frame, one.part, str(one.labels), one.header.side, one.header.phase)
+            for one in heads.gauged
+        }
+        if not (sets := doubts.rival_sets(rivals, slots)):
+            self._say(shape, "rivals", heads.rivals)
+            return cells
+        for questions in self._questions(shape) if doubts.differ(cells, sets) else ():
+            questions.which_reading(sets)
+        return doubts.thinnest(cells, sets, rivals, slots)
 
     def _say(self, shape: _Shape, what: str, columns: list[int]) -> None:
         sheet, stretch = shape.stretches[0]
         choice.say(self.findings, what, [self._header(sheet, stretch.band, at) for at in columns])
 
     def _check_stray(self, shape: _Shape, cells: pl.DataFrame) -> None:
-        beside, unread = cells.to_series(shape.heads.readings[0]), shape.heads.unread
-        self._say(shape, "unread", [at for at in unread if choice.is_like_readings(cells.to_series(at), beside)])
         if (stray := shape.heads.stray) is None:
             return
         spilt = cells.filter(pl.nth(stray).str.contains(r"^\d{1,2}[.,]\d+$")).select(_STRETCH, ROW)

@@ -27,7 +27,8 @@ _OF_ONE_ROW = ("gauged", "thickness", "earlier", "stated", "derived", "remark", 
 def check_all_read(printed: list[Printed], blocks: list[Block], findings: Findings) -> None:
     for one in printed:
         own = [block for block in blocks if block.layout.sheet == one.sheet.name]
-        if one.has_readings and not own and not findings.refused:
+        asked = {place.sheet for doubt in findings.doubts.values() if doubt.kind == "columns" for place in doubt.places}
+        if one.has_readings and not own and not findings.refused and str(one.sheet.pages[0][1]) not in asked:
             refuse_table(one.sheet.pages[0][1], findings)
         read = {column_number(letter) for block in own for letter in block.layout.letters.values()}
         for column in sorted(one.adrift - read) if own else ():

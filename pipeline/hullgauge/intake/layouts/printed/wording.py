@@ -3,73 +3,52 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice, pairwise, product
 
 from hullgauge.catalogue.inputs import FIELDS
-from hullgauge.intake.files.pdf.wording import Role
-from hullgauge.intake.layouts.headers import Header, header
-from hullgauge.intake.layouts.particulars import label_of
+from hullgauge.intake.files.lines import Lines, Role, Spacer
+from hullgauge.intake.files.sheet import Row
+from hullgauge.intake.layouts.finder.band import band_around, opens_table
+from hullgauge.intake.layouts.finder.roles import STRAY_WORDS, Vocabulary
+from hullgauge.intake.layouts.headers import LONGEST_HEADER
+from hullgauge.intake.layouts.particulars import is_particular
 from hullgauge.intake.options import Options
+from hullgauge.intake.values.spelling import HEADER_WORDS
 from hullgauge.intake.values.words import is_page_furniture, is_total, plain_words, word_set
 
 # What a clipped word may have been.
-_WHOLE = [
-    "thickness",
-    "original",
-    "gauged",
-    "maximum",
-    "minimum",
-    "allowable",
-    "diminution",
-    "renewal",
-    "voluntary",
-    "addition",
-    "corrosion",
-    "remaining",
-    "reading",
-    "measured",
-    "nominal",
-    "structural",
-    "member",
-    "description",
-    "position",
-    "location",
-    "letter",
-    "number",
-    "forward",
-    "starboard",
-    "component",
-    "required",
-    "transverse",
-    "section",
-]
-_HEADER_WORDS = word_set(f"{' '.join(_WHOLE)} as built or and of mm pct inch mean plate strake item frame p s aft port")
-_NAMES = ("item", "identifier", "member", "description", "position", "frame", "location", "name")
-_MEASURES = ("gauged", "as_built", "max_diminution", "renewal", "stated", "corrosion_addition", "thickness", "earlier")
-_CAPTIONS = word_set("section part at")
-_CAPTION_WORDS = _CAPTIONS | word_set("first second third transverse frame number upper mid middle lower")
+_WHOLE: list[str] = HEADER_WORDS["pieces"]["long"].split()
 _NOT_READINGS = word_set("sketch drawing diagram expansion calibration certificate summary contents")
-_TITLE_WORDS = word_set("thickness measurement ultrasonic report of")
 _COLUMNS = sorted({name for names in FIELDS.values() for name in names})
-_LONGEST = 120
+
+
+@dataclass
+class _Mended:
+    """Lines with their texts mended, as they are asked for."""
+
+    lines: Lines
+    mend: Callable[[str], str]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, at: int) -> Row:
+        return [self.mend(text) for text in self.lines[at]]
 
 
 class TradeWording:
     def __init__(self, options: Options) -> None:
-        self._options = options
+        self._vocabulary = Vocabulary(options)
+        self._header = self._vocabulary.read_any
         self.mended = lru_cache(maxsize=4096)(self._mended)
-        self.role = lru_cache(maxsize=4096)(self._role)
-
-    def _header(self, text: str) -> Header:
-        found = header(text, self._options)
-        return found if any(found) else Header(header(text, self._options, ships=True).field)
 
     def _mended(self, text: str) -> str:
         lines = _unbroken([" ".join(line.split()) for line in text.split("\n")])
         plain = " ".join(lines)
-        if len(plain) > _LONGEST:
+        if len(plain) > LONGEST_HEADER:
             return plain
         # Cut short, "(mm)" and "_mm" would pass for metres.
         if plain.endswith(("(m", "[m")) or (f"{plain.lower()}m" in _COLUMNS and plain.lower() not in _COLUMNS):
@@ -82,43 +61,16 @@ class TradeWording:
         known = [one for one in joinings if any(self._header(one))] or [one for one in whole if self._header(one).field]
         return next((one for one in known if self._header(one).field), known[0] if known else plain)
 
-    def _role(self, text: str) -> Role | None:
-        text = self.mended(text)
-        found, words = self._header(text), plain_words(text).split()
-        if not words or len(text) > _LONGEST:
-            return "word" if re.fullmatch(r"[(\[].*", text) else None
-        if text.isdigit() and not found.when:
-            return None
-        if len(words) > 1 and "measurement" in words and set(words) <= _TITLE_WORDS:
-            return None
-        if (
-            found.field == "thickness"
-            or found.phase
-            or (found.field == "gauged_mm" and found.point in ("forward", "aft"))
-        ):
-            return "group"
-        if found.field:
-            return "name" if found.field in _NAMES else "measure" if found.field.startswith(_MEASURES) else "field"
-        if found.when:
-            return "group"
-        if any(found):
-            return "side" if found.side else "point" if found.point else "unit"
-        begun = words[0] in _CAPTION_WORDS or re.fullmatch(r"\d(st|nd|rd|th)", words[0])
-        if begun and set(words) & _CAPTIONS and all(word in _CAPTION_WORDS or word[0].isdigit() for word in words):
-            return "caption"
-        return "word" if set(words) <= _HEADER_WORDS else None
+    def role(self, text: str) -> Role | None:
+        return self._vocabulary.role(self.mended(text))
 
-    def is_register(self, texts: Sequence[str]) -> bool:
-        """A ship register, the names that a wide table leaves on its first page, or a logger's grid."""
-        ships = {header(text, self._options, ships=True).field for text in texts}
-        items = {header(text, self._options).field for text in texts}
-        gridded = self.role(texts[0]) == "name" and list(texts[1:3]) in (["1", "2"], ["A", "B"], ["P", "S"])
-        listed = len(items & {*_NAMES, "side"}) > 1 and len(items - {None}) > 2 and "item" in items
-        return len(ships & {"imo", "ship_type", "rule_set", "delivered"}) > 2 or listed or gridded
+    def header_around(self, lines: Lines, at: int, floor: int, spacer: Spacer) -> range | None:
+        mended = _Mended(lines, self.mended)
+        words = self._vocabulary.words(mended[at])
+        return band_around(self._vocabulary, mended, at, floor, spacer) if words.texts and opens_table(words) else None
 
     def is_particular(self, text: str) -> bool:
-        named = re.search(r"\bIMO\b.{0,12}\d{7}|\b(in|units?:?) (inch|mils?\b)", text, re.IGNORECASE)
-        return bool(named) or label_of(re.split(r"[:：=]|\.{3}", text)[0]) is not None
+        return is_particular(text)
 
     def is_furniture(self, text: str) -> bool:
         return is_page_furniture(text) or bool(re.search(r"(?i)\b(page|sheet)\W*\d+\s*(of|/|$)", text))
@@ -162,5 +114,5 @@ def _completed(text: str) -> str | None:
 def _whole_word(word: str) -> str:
     part = word.lower().strip(".…")
     fitting = [whole for whole in _WHOLE if whole.startswith(part) or (len(part) > 3 and part in whole)]
-    stub = len(part) > 2 and len(fitting) == 1 and not set(plain_words(part).split()) <= _HEADER_WORDS
+    stub = len(part) > 2 and len(fitting) == 1 and not set(plain_words(part).split()) <= STRAY_WORDS
     return fitting[0] if stub else word

@@ -134,6 +134,11 @@ def test_a_figure_that_is_covered_up_is_asked_about():
     assert [place.value for place in findings.doubts["covered_figures"].places] == ["11.3"]
 
 
+def test_a_box_drawn_around_a_figure_is_no_cell():
+    box = annotation("Square", "/AP<</N 6 0 R>>")
+    assert outcome(pdf(grid(rows()), [box], appearance("1 0 0 RG 0.5 0.5 39 13 re S"))) == (GAUGED, [])
+
+
 def test_comments_are_kept_with_their_cells_unless_they_are_hidden():
     added = [annotation("Text", "/Contents(Should be 9.3)"), annotation("Text", "/Contents(Draft 8.1)/F 2")]
     assert notes(pdf(grid(rows()), added)) == [Place("1", "E4", "Should be 9.3")]
@@ -148,6 +153,8 @@ OVERLAYS = {
     "hardly tilted": stamp("0 0 1", "1 .05 -.05 1 360 640"),
     "upright, its frame through a reading": stamp("1 0 0", "1 0 0 1 360 628") + stamp("1 0 0", "1 0 0 1 360 661"),
     "black": stamp("0 0 0", ".87 .5 -.5 .87 370 620"),
+    "black and upright": stamp("0 0 0", "1 0 0 1 350 642", size=12).replace(" re S", " re n"),
+    "pale and in line": f".8 g {text('COPY', X + 4, Y)}",
     "tiled": "".join(f"q .8 g .87 .5 -.5 .87 {x} 640 cm {text('Not for class', 0, 0, 8)}Q " for x in (50, 220, 390)),
     "large": f".85 g {text('DRAFT COPY', 100, 640, 60)}",
     "on end": f"q .85 g 0 1 -1 0 420 600 cm {text('COPY', 0, 0, 40)}Q ",
@@ -205,6 +212,7 @@ def marked(words, x, y, draw=text):
 PRINTERS = {
     "by letter": by_letter,
     "bold by letter": lambda *at: by_letter(*at, nudges=(0, 0.2, 0.4)),
+    "kerned": lambda words, x, y: text(1, x, y) + text(1.3, x + 4.6, y) if words == "11.3" else text(words, x, y),
     "in bands": in_bands,
     "footnotes": marked,
     "footnotes by letter": lambda *at: marked(*at, draw=by_letter),

@@ -41,10 +41,13 @@ class Stroke(NamedTuple):
     y1: float
 
 
+AnnotationKind = Literal["field", "choice", "typed", "stamp", "strike", "comment"]
+
+
 class Annotation(NamedTuple):
     """Something laid over a page: in a viewer, or as a stamp or a watermark."""
 
-    kind: Literal["field", "choice", "typed", "stamp", "strike", "comment"]
+    kind: AnnotationKind
     text: str
     """A field's value, or the text of any other kind. What it draws is among the page's words."""
     left: float

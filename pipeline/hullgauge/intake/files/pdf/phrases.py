@@ -17,6 +17,11 @@ from hullgauge.intake.files.pdf.ruling import Frame, Ruling
 _FIGURE = re.compile(r"(?:\(?[RS]\)? ?)?[-+−(]?(?:\d+(?:[.,]\d+)*|[.,]\d+)\)? ?(?:mm|%|\")? ?(?:\(?[RS]\)?)?|##+")
 _DECIMAL = re.compile(r"\D*\d{0,3}[.,]\d+\D*")
 _TYPED_RULE = re.compile(r"\||[-+|=]{5,}")
+# In ems, between two pieces of one cell: how far they may overlap, and the gaps that are none, too narrow for a space,
+# and the widest space.
+_MOST_OVERLAP, _TOUCHING, _NO_SPACE, _WIDEST_SPACE = 0.2, 0.03, 0.1, 0.45
+# The pieces of one cell are drawn fewer runs apart than this.
+_NEAR_RUNS = 4
 _UNFRAMED = Frame(None, None, None, None)
 
 
@@ -120,7 +125,7 @@ def phrases_of(page: Page, ruling: Ruling) -> list[Phrase]:
     lines = lines_of(one for one in pieces if not one.turn)
     gaps = [(one, (one.left - last.right) / one.size) for line in lines for last, one in pairwise(line)]
     starts = Counter(round(2 * one.left) for one, gap in gaps if gap > 0.6)
-    by_letter = 4 * sum(abs(gap) < 0.1 for _, gap in gaps) > len(gaps) > 20
+    by_letter = 4 * sum(abs(gap) < _NO_SPACE for _, gap in gaps) > len(gaps) > 20
     setting = _Setting(ruling, any(word.spaced for word in page.words), by_letter, starts)
     phrases = _on_end([one for one in pieces if one.turn]) + _untangled([_joined(line, setting) for line in lines])
     for one in phrases:
@@ -172,17 +177,18 @@ def _joined(line: list[Phrase], setting: _Setting) -> list[Phrase]:
 def _joint(last: Phrase, one: Phrase, setting: _Setting) -> str | None:
     """What stands between two pieces of one cell. Text cut off by the next cell may touch it too."""
     gap = (one.left - last.right) / one.size
-    if not -0.2 < gap < 0.45 or not 0 < one.run - last.last_run < 4:
+    if not -_MOST_OVERLAP < gap < _WIDEST_SPACE or not 0 < one.run - last.last_run < _NEAR_RUNS:
         return None
     unlike = last.struck != one.struck or last.clipped != one.clipped or (last.decimal and one.decimal)
     begun = last.text[-1].isupper() and one.text[0].islower()
-    heads_column = setting.starts[round(2 * one.left)] > 1 and not (gap < 0.1 and (setting.by_letter or begun))
+    heads_column = setting.starts[round(2 * one.left)] > 1 and not (gap < _NO_SPACE and (setting.by_letter or begun))
     if unlike or heads_column or _walled(last.right, one.left, one.y, setting.ruling):
         return None
-    if gap < 0.1:
+    if gap < _NO_SPACE:
         new_word = one.text[0].isupper() and not last.text[-1].isupper() and last.text[-1] not in "-/("
-        kerned = -0.2 < gap < 0.03 and last.text[-1].isalpha() and not one.text[0].isdigit()
-        return "" if setting.by_letter or ((kerned or abs(gap) < 0.03) and not new_word) else None
+        digits = last.text[-1].isdigit() and one.text[0].isdigit()  # Fonts set the digits of 11 closer.
+        kerned = gap < _TOUCHING and (digits or (last.text[-1].isalpha() and not one.text[0].isdigit()))
+        return "" if setting.by_letter or ((kerned or abs(gap) < _TOUCHING) and not new_word) else None
     # Cells side by side may be no further apart than two words, so a gap is a space only where none are ever drawn.
     return " " if one.spaced or not (setting.spaced or last.figure) else None
 

@@ -22,7 +22,7 @@ import pypdfium2_raw as pdfium  # type: ignore[import-untyped]
 
 from hullgauge.intake.files.pdf.ink import streams
 from hullgauge.intake.files.pdf.ink.annotations import Annotations, Form, attached_files
-from hullgauge.intake.files.pdf.ink.drawing import Additions, Drawing, Overfull, common
+from hullgauge.intake.files.pdf.ink.drawing import Drawing, Overfull, common
 from hullgauge.intake.files.pdf.ink.layers import HiddenLayers, may_have_layers
 from hullgauge.intake.files.pdf.ink.text import Text, turned, turned_box
 from hullgauge.intake.files.pdf.page import CPU_SECONDS, MEMORY_BYTES, Annotation, Page, Stroke, Word
@@ -73,8 +73,7 @@ def _read(page: Any, number: int, added: Annotations, layered: bool) -> Page:
     edges = pdfium.FS_RECTF()
     pdfium.FPDF_GetPageBoundingBox(page, edges)
     paper = common((edges.left, edges.bottom, edges.right, edges.top), (-2e4, -2e4, 2e4, 2e4)) or (0, 0, 1, 1)
-    additions = Additions(added.printed_objects, [one[2:] for one in added.listed if one.kind == "stamp"])
-    drawing = Drawing(page, paper, additions, HiddenLayers(page).objects if layered else ())
+    drawing = Drawing(page, paper, added.additions(), HiddenLayers(page).objects if layered else ())
     text = Text(page, drawing)
     left, top, right, bottom = turned_box(text.quarters, paper)
     pictured = sum((box[2] - box[0]) * (box[3] - box[1]) for _, box, _ in drawing.pictures)

@@ -9,16 +9,18 @@ from typing import Any
 
 import pypdfium2_raw as pdfium  # type: ignore[import-untyped]
 
-from hullgauge.intake.files.pdf.ink.drawing import Overfull
-from hullgauge.intake.files.pdf.page import ATTACHMENTS, WORDS, Annotation, Stroke
+from hullgauge.intake.files.pdf.ink.drawing import Additions, Box, Overfull
+from hullgauge.intake.files.pdf.page import ATTACHMENTS, WORDS, Annotation, AnnotationKind, Stroke
 
-_KINDS = {
+_KINDS: dict[int, AnnotationKind] = {
     pdfium.FPDF_ANNOT_FREETEXT: "typed",
     pdfium.FPDF_ANNOT_STAMP: "stamp",
     pdfium.FPDF_ANNOT_WATERMARK: "stamp",
+    pdfium.FPDF_ANNOT_REDACT: "stamp",
     pdfium.FPDF_ANNOT_STRIKEOUT: "strike",
 }
 _SILENT = (pdfium.FPDF_ANNOT_LINK, pdfium.FPDF_ANNOT_POPUP, pdfium.FPDF_ANNOT_FILEATTACHMENT)
+_OUTLINES = (pdfium.FPDF_ANNOT_SQUARE, pdfium.FPDF_ANNOT_CIRCLE)
 _CHOICES = (pdfium.FPDF_FORMFIELD_COMBOBOX, pdfium.FPDF_FORMFIELD_LISTBOX)
 _UNSHOWN = pdfium.FPDF_ANNOT_FLAG_HIDDEN | pdfium.FPDF_ANNOT_FLAG_NOVIEW
 
@@ -33,7 +35,7 @@ class Form:
     def close(self) -> None:
         pdfium.FPDFDOC_ExitFormFillEnvironment(self.handle)
 
-    def entry(self, widget: Any) -> tuple[str, str] | None:
+    def entry(self, widget: Any) -> tuple[AnnotationKind, str] | None:
         """The kind and the value of a field that holds text. None for a button or a signature."""
         kind = pdfium.FPDFAnnot_GetFormFieldType(self.handle, widget)
         if kind == pdfium.FPDF_FORMFIELD_TEXTFIELD or kind in _CHOICES:
@@ -53,7 +55,8 @@ class Annotations:
         """A strike-out need not come with a drawing of itself."""
         self.files: list[tuple[str, str]] = []
         self.count = pdfium.FPDFPage_GetAnnotCount(page)
-        self.printed_objects = pdfium.FPDFPage_CountObjects(page)
+        self._printed_objects = pdfium.FPDFPage_CountObjects(page)
+        self._outlines: list[Box] = []
         if self.count > WORDS:
             raise Overfull
         for at in range(self.count):
@@ -64,13 +67,16 @@ class Annotations:
                 self._take(handle, form)
             pdfium.FPDFPage_CloseAnnot(handle)
 
+    def additions(self) -> Additions:
+        """What they become once they are flattened into the page."""
+        return Additions(self._printed_objects, [one[2:] for one in self.listed if one.kind == "stamp"], self._outlines)
+
     def _take(self, handle: Any, form: Form) -> None:
         subtype, rect = pdfium.FPDFAnnot_GetSubtype(handle), pdfium.FS_RECTF()
         if subtype == pdfium.FPDF_ANNOT_FILEATTACHMENT and (file := pdfium.FPDFAnnot_GetFileAttachment(handle)):
             self.files.append(_attached(file))
         if subtype == pdfium.FPDF_ANNOT_STRIKEOUT:
             self.strikes += _strikes(handle)
-        entry: tuple[Any, str] | None
         if subtype == pdfium.FPDF_ANNOT_WIDGET:
             entry = form.entry(handle)
         else:
@@ -79,6 +85,7 @@ class Annotations:
             pdfium.FPDFAnnot_GetRect(handle, rect)
             (x0, x1), (y0, y1) = sorted((rect.left, rect.right)), sorted((rect.bottom, rect.top))
             self.listed.append(Annotation(entry[0], " ".join(entry[1].split()), x0, y0, x1, y1))
+            self._outlines += [(x0, y0, x1, y1)] if subtype in _OUTLINES else []
 
 
 def attached_files(document: Any) -> list[tuple[str, str]]:

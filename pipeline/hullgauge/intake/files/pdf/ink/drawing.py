@@ -24,8 +24,10 @@ _STRIP = 24
 _UNMOVED: Matrix = (1, 0, 0, 1, 0, 0)
 # Shades that differ by no more than this look alike.
 _ALIKE = 6
-# In points: how far a stamp's frame may stand outside its box.
-_STAMP_SLACK = 3
+# Ink with no more opacity than this, of 255, leaves no mark.
+_CLEAR = 8
+# In points: how far an annotation's frame may stand from its box.
+_FRAME_SLACK = 3
 
 
 class Overfull(Exception):
@@ -51,10 +53,13 @@ class Piece(NamedTuple):
 
 
 class Additions(NamedTuple):
-    """The objects that draw a page's annotations: those from the `first`. Of `stamps`, only the text is kept."""
+    """The objects that draw a page's annotations: those from the `first`."""
 
     first: int
     stamps: Sequence[Box]
+    """Only their text is kept."""
+    outlines: Sequence[Box]
+    """Rectangles and ovals, which may cover a figure but rule no table."""
 
 
 class Drawing:
@@ -68,10 +73,10 @@ class Drawing:
         self.curves = self._order = 0
         self._patches: dict[int, list[Patch]] = defaultdict(list)
         self._hidden = hidden
-        self._stamps: Sequence[Box] = ()
+        self._added = Additions(added.first, (), ())
         objects = [pdfium.FPDFPage_GetObject(page, at) for at in range(pdfium.FPDFPage_CountObjects(page))]
         self._walk(iter(objects[: added.first]), _UNMOVED, paper, True)
-        self.last_printed, self._stamps = self._order, added.stamps
+        self.last_printed, self._added = self._order, added
         self._walk(iter(objects[added.first :]), _UNMOVED, paper, True)
 
     def shows(self, piece: Piece, x: float, y: float) -> bool:
@@ -101,17 +106,20 @@ class Drawing:
             elif not shown or (kind == pdfium.FPDF_PAGEOBJ_PATH and self._is_of_stamp(one, outer)):
                 continue
             elif kind == pdfium.FPDF_PAGEOBJ_PATH:
+                drawn = len(self.strokes)
                 self._take_path(one, _within(one, outer), clip)
+                if self._is_outline(one, outer):
+                    del self.strokes[drawn:], self.pens[drawn:]
             elif box := common(bounds(one, outer), clip):
                 self._add_patch(box, None)
                 self.pictures += [Patch(self._order, box, None)] if kind == pdfium.FPDF_PAGEOBJ_IMAGE else []
 
     def _is_of_stamp(self, path: Any, outer: Matrix) -> bool:
         """A stamp's frame rules no table and strikes nothing out, and the figures under it still count."""
-        if not self._stamps:
-            return False
-        x0, y0, x1, y1 = bounds(path, outer)
-        return any(max(one[0] - x0, one[1] - y0, x1 - one[2], y1 - one[3]) < _STAMP_SLACK for one in self._stamps)
+        return any(_is_inside(bounds(path, outer), stamp) for stamp in self._added.stamps)
+
+    def _is_outline(self, path: Any, outer: Matrix) -> bool:
+        return any(_is_inside(box := bounds(path, outer), one) and _is_inside(one, box) for one in self._added.outlines)
 
     def _take_path(self, path: Any, matrix: Matrix, clip: Box) -> None:
         filled, stroked = c_int(), c_int()
@@ -172,6 +180,10 @@ def bounds(one: Any, outer: Matrix) -> Box:
     return around([_moved(outer, left.value, bottom.value), _moved(outer, right.value, top.value)])
 
 
+def _is_inside(box: Box, outer: Box) -> bool:
+    return max(outer[0] - box[0], outer[1] - box[1], box[2] - outer[2], box[3] - outer[3]) < _FRAME_SLACK
+
+
 def union(*boxes: Box) -> Box:
     return around([corner for box in boxes for corner in (box[:2], box[2:])])
 
@@ -215,11 +227,12 @@ def _clip(one: Any, matrix: Matrix, box: Box) -> Box:
 
 
 def _shade(getter: Any, one: Any) -> float | None:
-    """From 0 for black to 255 for white."""
+    """From 0 for black to 255 for white, as it looks on white paper."""
     red, green, blue, alpha = c_uint(), c_uint(), c_uint(), c_uint()
     if not getter(one, red, green, blue, alpha):
         return 0
-    return 0.3 * red.value + 0.59 * green.value + 0.11 * blue.value if alpha.value > 8 else None
+    darkness = WHITE - (0.3 * red.value + 0.59 * green.value + 0.11 * blue.value)
+    return WHITE - darkness * alpha.value / 255 if alpha.value > _CLEAR else None
 
 
 def _text_shade(text: Any) -> float | None:

@@ -15,7 +15,9 @@ from hullgauge.intake.files.pdf.page import Annotation, Stroke
 _LEAST_TILT, _LEAST_HEADER_TILT, _UPSIDE_DOWN = 2, 15, 135
 _LARGEST_HEADER_PT = 16
 # Text stands out from a page's own if its shade differs by this much, or if it is so many times as large.
-_OTHER_SHADE, _LARGE = 20, 1.8
+_OTHER_SHADE, _LARGE = 20, 1.08
+# Text of this shade or a lighter one is a watermark's.
+_PALE = 160
 # In ems: words collide if they share this much both ways, and stand on one line if they differ by less.
 _COLLIDING, _SAME_LINE = 0.25, 0.08
 _WORD_GAP = 0.17
@@ -47,6 +49,10 @@ class Overlays:
         for one in (one for look, group in groups if look == "usual" for one in group):
             for tile in _tiles(one):
                 self._tiles[tile].append(one)
+        orders = [
+            one.piece.order for one in figures if self._look(one) == "usual" and one.piece.order <= drawing.last_printed
+        ]
+        self._table = range(min(orders, default=0), max(orders, default=0))
         tilted = [one for look, group in groups if look == "tilted" for one in group]
         headers = {angle for angle in {one.angle for one in tilted} if self._heads_columns(tilted, angle)}
         for look, group in groups:
@@ -82,13 +88,13 @@ class Overlays:
     def _tilt(self, angle: int) -> int:
         return abs((angle - self._angle + 45) % 90 - 45)
 
-    def _look(self, one: Letters) -> str | float:
-        """How a word stands out, if it does. Words of another colour are told apart by their shade."""
+    def _look(self, one: Letters) -> str:
+        """How a word stands out, if it does. Words of one stamp have one look."""
         if self._tilt(one.angle) >= _LEAST_TILT or abs((one.angle - self._angle + 180) % 360 - 180) > _UPSIDE_DOWN:
             return "tilted"
         if abs((shade := one.piece.shade or 0) - self._shade) > _OTHER_SHADE:
-            return shade
-        return "large" if one.size > _LARGE * self._size else "usual"
+            return f"shade {shade:.0f}"
+        return f"size {one.size:.1f}" if one.size > _LARGE * self._size else "usual"
 
     def _heads_columns(self, tilted: list[Letters], angle: int) -> bool:
         """Slanted headers stand side by side in a line, and differ. A tiled watermark repeats itself."""
@@ -103,12 +109,18 @@ class Overlays:
         return len(starts) > 2 and 2 * in_lines > len(starts) and not any(map(self._is_over_figure, words))
 
     def _is_upright_stamp(self, group: list[Letters]) -> bool:
-        """Coloured readings are no stamp, and nor is a cell's text that runs into the next cell."""
+        """A stamp is drawn before the table's figures or after them, across its text and out of line with it.
+
+        Coloured readings are no stamp, and nor is a cell's text that runs into the next cell.
+        """
+        if group[0].piece.order in self._table:
+            return False
         pieces = (list(of_piece) for _, of_piece in groupby(group, _order))
         if any(len(of_piece) == 1 and DECIMAL.fullmatch(of_piece[0].text) for of_piece in pieces):
             return False
         return any(
-            max(abs(self._level(one) - self._level(under)), abs(one.size - under.size)) > _SAME_LINE * under.size
+            (one.piece.shade or 0) >= _PALE
+            or max(abs(self._level(one) - self._level(under)), abs(one.size - under.size)) > _SAME_LINE * under.size
             for one in group
             for under in self._under(one)
         )

@@ -8,6 +8,7 @@ from __future__ import annotations
 import base64
 import math
 import re
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from statistics import median
@@ -34,6 +35,7 @@ _DOUBTS = {
     ),
     "covered_figures": ("Printed figures were covered up in a PDF viewer, and were not read.", ()),
 }
+_FIELDS = ("field", "choice")
 _NUMBER = re.compile(r"\d+(?:[.,](\d+))?")
 _USUAL_SIZE_PT = 9
 # In ems: a letter's usual width; how near a typed figure stands to a printed one that it replaces; and how far above
@@ -102,68 +104,88 @@ class _Cells:
         return sheet, sheet.place(row, column, text)
 
 
+class _Lines:
+    """Words by their height on the page, so that a page of many fields costs no more than their number."""
+
+    def __init__(self, words: Iterable[Word]) -> None:
+        self._words = sorted(words, key=_middle)
+        self._middles = [_middle(word) for word in self._words]
+
+    def level_with(self, box: Annotation, slack: float = 0) -> list[Word]:
+        return self._words[
+            bisect_left(self._middles, box.top - slack) : bisect_right(self._middles, box.bottom + slack)
+        ]
+
+    def inside(self, box: Annotation) -> list[Word]:
+        return sorted(filter(box.covers, self.level_with(box)), key=lambda word: (word.run, word.left))
+
+
 class _PageEditor:
     def __init__(self, page: Page, answers: Mapping[str, str]) -> None:
         self.notes: list[Annotation] = []
         self.doubts: list[tuple[str, Annotation]] = []
         self._page, self._answers = page, answers
-        self._printed = [word for word in page.words if word.run <= page.last_printed]
-        self._drawn = [word for word in page.words if word.run > page.last_printed]
-        self._added: list[Word] = []
-        self._strokes = list(page.strokes)
-        self._covered = [word for word in page.hidden if self._is_covered(word)]
-        self._replaced: set[Word] = set()
+        printed = [word for word in page.words if word.run <= page.last_printed]
+        hidden = _Lines(word for word in page.hidden if word.run <= page.last_printed and is_figure(word.text))
+        painting = (one for one in page.annotations if one.kind in ("field", "typed") or not one.text)
+        covered = dict.fromkeys(word for one in painting for word in hidden.inside(one))
+        self._printed = _Lines([*printed, *covered])
+        self._drawn = _Lines(word for word in page.words if word.run > page.last_printed)
         self._struck = {word for word in Ruling(page).struck if is_figure(word.text)}
         self._size = median(word.size for word in page.words) if page.words else _USUAL_SIZE_PT
         self._run = max((word.run for word in page.words), default=0)
+        # The words that an annotation has claimed or replaced, and those that take their place.
+        self._taken: set[Word] = set()
+        self._corrected: list[Word] = []
+        self._added: list[Word] = []
         # Fields first, and the smaller of two boxes first, so that each takes only the words that it drew.
-        for one in sorted(page.annotations, key=lambda one: (one.kind not in ("field", "choice"), _area(one))):
-            self._apply(one)
-        self.doubts += [("covered_figures", _at(word, word.text)) for word in self._covered if is_decimal(word.text)]
+        for one in sorted(page.annotations, key=lambda one: (one.kind not in _FIELDS, _area(one))):
+            if one.kind in ("strike", "comment"):
+                self._apply_comment(one)
+            else:
+                self._apply_text(one)
+        lost = (word for word in covered if word not in self._taken and is_decimal(word.text))
+        self.doubts += [("covered_figures", _at(word, word.text)) for word in lost]
 
     def edited(self) -> Page:
-        words = self._printed + sorted(self._drawn + self._added, key=lambda word: word.run)
-        hidden = [word for word in self._page.hidden if word not in self._replaced]
-        return self._page._replace(words=words, hidden=hidden, strokes=self._strokes)
+        page, corrected = self._page, _Lines(self._corrected)
+        words = [word for word in page.words if word not in self._taken] + self._corrected + self._added
+        return page._replace(
+            words=sorted(words, key=lambda word: word.run),
+            hidden=[word for word in page.hidden if word not in self._taken],
+            strokes=[stroke for stroke in page.strokes if not _strikes(stroke, corrected)],
+        )
 
-    def _is_covered(self, word: Word) -> bool:
-        """Whether a word of the page's own is hidden where an annotation may have painted over it."""
-        over = (one for one in self._page.annotations if one.kind in ("field", "typed") or not one.text)
-        return word.run <= self._page.last_printed and is_figure(word.text) and any(one.covers(word) for one in over)
+    def _apply_comment(self, one: Annotation) -> None:
+        """A comment that is only a figure corrects the figure that it marks."""
+        if one.text and not (is_figure(one.text) and self._corrects(one.text, one)):
+            self.notes.append(one)
 
-    def _apply(self, one: Annotation) -> None:
-        if one.kind in ("strike", "comment"):
-            struck = [word for word in self._printed if word in self._struck and one.covers(word)]
-            if one.kind == "strike" and len(struck) == 1 and is_figure(one.text):
-                self._correct(struck[0], one.text)
-            elif one.text and not (is_figure(one.text) and self._corrects(one.text, one)):
-                self.notes.append(one)
-            return
-        words = [word for word in self._drawn if one.covers(word)]
-        self._drawn = [word for word in self._drawn if not one.covers(word)]
-        if one.kind in ("field", "choice"):
+    def _apply_text(self, one: Annotation) -> None:
+        words = [word for word in self._drawn.inside(one) if word not in self._taken]
+        self._taken.update(words)
+        if one.kind in _FIELDS:
             words = self._of_field(one, words)
         elif one.kind == "typed" and not words:
             words = self._typeset(one.text, one)
         text = " ".join(word.text for word in words)
-        if one.kind != "field" and one.kind != "choice" and words and _squeezed(one.text) not in _squeezed(text):
+        if one.kind not in _FIELDS and _squeezed(one.text) not in _squeezed(text):
             self.notes.append(one)
-        if not words:
-            self.notes += [one] if one.kind == "stamp" and one.text else []
-        elif is_figure(text) and self._corrects(text, _at(words[0], text), anywhere_in_row=one.kind != "field"):
+        if not words or (is_figure(text) and self._corrects(text, _at(words[0], text), one.kind not in _FIELDS)):
             return
-        elif self._is_remark(one, words):
+        if one.kind not in _FIELDS and self._is_remark(one, words, text):
             self.notes.append(one._replace(text=text))
         else:
             self._added += words
 
-    def _is_remark(self, one: Annotation, words: list[Word]) -> bool:
+    def _is_remark(self, one: Annotation, words: list[Word], text: str) -> bool:
         """Whether added text speaks about the page, and does not fill in one of its blanks."""
-        if one.kind in ("field", "choice"):
-            return False
-        if any(word.turn or _gap(_at(word, ""), other) < 0 for word in words for other in self._printed):
+        for box in (_at(word, "") for word in words):
+            if any(_gap(box, other) < 0 for other in self._printed.level_with(box, self._size)):
+                return True
+        if any(word.turn for word in words):
             return True
-        is_worded = not all(is_figure(word.text) for word in words) and not is_figure(" ".join(w.text for w in words))
+        is_worded = not is_figure(text) and not all(is_figure(word.text) for word in words)
         return is_worded and (one.kind == "stamp" or any(is_decimal(word.text.rstrip(".,")) for word in words))
 
     def _of_field(self, field: Annotation, words: list[Word]) -> list[Word]:
@@ -179,21 +201,18 @@ class _PageEditor:
 
     def _corrects(self, text: str, where: Annotation, anywhere_in_row: bool = True) -> bool:
         """Apply an added figure to the printed one that it stands on, or else to a struck one in its row."""
-        figures = [word for word in (*self._printed, *self._covered) if is_figure(word.text)]
+        near = self._printed.level_with(where, _SAME_ROW * self._size)
+        figures = [word for word in near if is_figure(word.text) and word not in self._taken]
         targets = [word for word in figures if _gap(where, word) < 0 or _is_beside(where, word)]
         if not targets and anywhere_in_row:
             targets = [word for word in figures if word in self._struck and _off_line(where, word) < _SAME_ROW]
-        if targets:
-            self._correct(min(targets, key=lambda word: (round(_off_line(where, word)), _gap(where, word))), text)
-        return bool(targets)
-
-    def _correct(self, word: Word, text: str) -> None:
+        if not targets:
+            return False
+        word = min(targets, key=lambda word: (round(_off_line(where, word)), _gap(where, word)))
         held = text if text == word.text else self._settled("corrections", text, word.text, _at(word, ""))
-        self._strokes = [stroke for stroke in self._strokes if not _strikes(stroke, word)]
-        self._covered = [other for other in self._covered if other != word]
-        self._replaced.add(word)
-        self._printed = [other for other in self._printed if other != word] + [word._replace(text=held)]
-        self._printed.sort(key=lambda other: other.run)
+        self._taken.add(word)
+        self._corrected.append(word._replace(text=held))
+        return True
 
     def _settled(self, key: str, newer: str, older: str, where: Annotation) -> str:
         """The text that was chosen; until then the lesser figure, or the newer text if neither is one."""
@@ -260,6 +279,11 @@ def _off_line(where: Annotation, word: Word) -> float:
     return abs(where.top + where.bottom - word.top - word.bottom) / 2 / word.size
 
 
-def _strikes(stroke: Stroke, word: Word) -> bool:
+def _middle(word: Word) -> float:
+    return (word.top + word.bottom) / 2
+
+
+def _strikes(stroke: Stroke, words: _Lines) -> bool:
     x, y = (stroke.x0 + stroke.x1) / 2, (stroke.y0 + stroke.y1) / 2
-    return word.left < x < word.right and abs(y - (word.top + word.bottom) / 2) < _THROUGH * word.size
+    near = words.level_with(Annotation("strike", "", x, y, x, y), _USUAL_SIZE_PT)
+    return any(word.left < x < word.right and abs(y - _middle(word)) < _THROUGH * word.size for word in near)

@@ -58,9 +58,10 @@ class PrintedFile:
         layouts: list[Layout] = []
         starts: list[tuple[int, int, int]] = []
         for number, layout in enumerate(table.layouts):
-            for start, page in self._printed[layout.sheet].sheet.pages or [(0, layout.sheet)]:
+            pages_on = [(start, str(page)) for start, page in self._printed[layout.sheet].sheet.pages]
+            for start, page in pages_on or [(0, layout.sheet or "")]:
                 starts.append((number, start, len(layouts)))
-                layouts.append(Layout(str(page), layout.letters, layout.fixed, layout.is_form))
+                layouts.append(Layout(page, layout.letters, layout.fixed, layout.is_form))
         attached = [at for at, layout in enumerate(table.layouts) if not self._printed[layout.sheet].sheet.pages]
         pages = pl.DataFrame(starts, dict.fromkeys(("block", "start", "paged"), pl.Int64), orient="row")
         # Blocks and rows as one rising number, so that one search finds each row's page.

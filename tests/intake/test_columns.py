@@ -222,6 +222,13 @@ def test_a_plain_header_may_be_in_pieces_over_several_rows():
     assert values(sheet(["Item", "Side", "Gauged"], ["S1", "P", "LOS"], ["S2", "P", 9]), "item") == ["S1", "S2"]
 
 
+def test_neither_a_first_row_with_no_figure_nor_a_title_is_taken_into_the_header():
+    contents = sheet(["ID", "Thickness", "Units", "Point"], ["KEEL", "LOS", "mm", "fwd"], ["DK-P", 12, "mm", "aft"])
+    assert values(contents, "item") == ["KEEL", "DK"]
+    titled = sheet([_, _, _, "After repair"], ["Item", "Side", "Gauged", "Remarks"], ["A1", "P", 15.1])
+    assert values(titled, "repair_phase") == ["after"]
+
+
 def test_a_profile_chooses_the_earlier_survey():
     rows = [
         ["Item", "Org. Thk.", 2019, _, 2024],

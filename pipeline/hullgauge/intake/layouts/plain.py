@@ -96,10 +96,9 @@ def _header_from(rows: _Rows, finder: HeaderFinder) -> PlainHeader | None:
     """The header that starts on this row, with the rows below where they make it whole. A title is no part of it."""
     top, words = rows.index, finder.words(rows.row)
     alone = _header_in(rows.row, finder)
-    spans = all(one.field in (*MEASURES, "thickness") or one.when or one.phase for one in words.headers)
     if alone or (len(words.texts) > 1 and any(map(heads_readings, words.headers))):
         band = band_around(finder, rows, top, top)
-    elif spans and any(rows.row[1:]) and stands_above(words) and top + 1 < len(rows):
+    elif top + 1 < len(rows) and _spans_thicknesses(rows, finder):
         band = band_around(finder, rows, top + 1, top)
     else:
         return None
@@ -110,6 +109,15 @@ def _header_from(rows: _Rows, finder: HeaderFinder) -> PlainHeader | None:
     is_sided = any(whole.columns[at].side for at in whole.at("gauged_mm")) and "side" not in whole.fields
     only_units = all(finder.words(rows[at]).is_units for at in band[1:])
     return whole if only_units or (not whole.missing and (whole.earlier or not is_sided)) else alone
+
+
+def _spans_thicknesses(rows: _Rows, finder: HeaderFinder) -> bool:
+    """Whether a row only groups the columns of thicknesses below it, as "2019" and "2024" do."""
+    words, groups = finder.words(rows.row), (*MEASURES, "thickness")
+    if rows.row[0] or not all(one.field in groups or one.when or one.phase for one in words.headers):
+        return False
+    under = (finder.read(text).field for top, text in zip(rows.row, rows[rows.index + 1], strict=True) if top)
+    return stands_above(words) and all(field in (None, *groups) for field in under)
 
 
 def _header_at(seen: Seen, index: int, row: Row, finder: HeaderFinder) -> PlainHeader | None:

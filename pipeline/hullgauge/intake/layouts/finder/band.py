@@ -7,6 +7,7 @@ So a line must be near, and mostly known. A sheet's cells are whole, so there a 
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 
 from hullgauge.intake.files.lines import Lines, Spacer, Spacing
@@ -15,6 +16,8 @@ from hullgauge.intake.layouts.finder.roles import MEASURES, NAMES, Vocabulary, W
 from hullgauge.intake.layouts.forms.captions import is_caption, is_frames, is_only_counted
 from hullgauge.intake.layouts.headers import header
 from hullgauge.intake.layouts.particulars import is_particular, label_of
+from hullgauge.intake.values.numbers import is_no_value
+from hullgauge.intake.values.remarks import stands_for_reading
 
 # How far a header may reach from the row that opens it.
 _MOST_ROWS, _MOST_LINES = 7, 12
@@ -86,6 +89,7 @@ def _is_labelled(words: Words) -> bool:
     return valued and roles[0] != "caption" and is_particular(texts[0])
 
 
+@lru_cache(maxsize=1024)
 def stands_above(words: Words, spacing: Spacing | None = None) -> bool:
     """Whether a row just above a header is a part of it."""
     texts, headers, is_alone = words.texts, words.headers, len(words.texts) == 1
@@ -112,6 +116,7 @@ def _holds_figures(words: Words) -> bool:
     return words.has_decimals or any(one and other for one, other in pairwise(whole))
 
 
+@lru_cache(maxsize=1024)
 def _stands_below(words: Words, opening: Words, spacing: Spacing | None) -> bool:
     roles, texts = words.roles, words.texts
     if spacing:
@@ -127,7 +132,7 @@ def _stands_below(words: Words, opening: Words, spacing: Spacing | None) -> bool
     if first is not None and _STARTS_AS_FIGURE.match(row[first]):
         # Readings numbered 1, 2, 3, with nothing to their left but units.
         return list(row[first : first + 2]) == ["1", "2"] and all(read(text).unit for text in row[:first] if text)
-    if _names_an_item(words, opening):
+    if _is_data(words, opening):
         return False
     found = [one for one, text in zip(words.headers, texts, strict=True) if not _STARTS_AS_FIGURE.match(text)]
     telling = sum(one.field in MEASURES or (one.field is None and any(one)) for one in found)
@@ -140,9 +145,14 @@ def _is_known(words: Words, excused: int = 0) -> bool:
     return words.roles.count(None) - excused <= _UNKNOWN_BELOW * len(words.roles) and "caption" not in words.roles
 
 
-def _names_an_item(words: Words, opening: Words) -> bool:
-    """Under "Item" or "Side", "P1" and "S" are values. Elsewhere they would head readings."""
-    read = words.vocabulary.read
+def _is_data(words: Words, opening: Words) -> bool:
+    """Of a row with no figure for its reading. Under "Item" or "Side", "P1" and "S" are values, and head nothing."""
+    read, first = words.vocabulary.read, opening.first_reading
+    reading = "" if first is None else words.row[first]
+    if words.has_decimals or (
+        reading and not any(read(reading)) and (is_no_value(reading) or stands_for_reading(reading))
+    ):
+        return True
     under = (
         read(text)
         for top, text in zip(opening.row, words.row, strict=True)

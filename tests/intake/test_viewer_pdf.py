@@ -225,6 +225,13 @@ def test_a_printers_habits_change_no_reading(printer):
     assert outcome(pdf(grid(rows(), PRINTERS[printer]))) == (GAUGED, [])
 
 
+@pytest.mark.parametrize("placed", ["1 0 0 1 470 0", "1 0 0 1 470 -27", "1 0 0 1 470 36", "1 0 0 1.2 470 -142"])
+def test_tables_side_by_side_are_both_read_however_their_rows_line_up(placed):
+    every = rows(*GAUGED, 9.5, 9.6, 9.7)
+    data = pdf(f".6 0 0 .6 0 0 cm {grid(every[:5])} {placed} cm {grid([HEADER, *every[5:]])}")
+    assert outcome(data) == ([*GAUGED, 9.5, 9.6, 9.7], [])
+
+
 def with_attachments(data, files):
     document, saved = pypdfium2.PdfDocument(data), io.BytesIO()
     for name, content in files.items():

@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from hullgauge.intake.files.pdf.header import Header, headers_of
+from hullgauge.intake.files.pdf.abreast import rows_and_headers
+from hullgauge.intake.files.pdf.header import Header
 from hullgauge.intake.files.pdf.page import Page
-from hullgauge.intake.files.pdf.rows import Row, rows_of
+from hullgauge.intake.files.pdf.rows import Row
 from hullgauge.intake.files.pdf.ruling import Ruling
 from hullgauge.intake.files.pdf.wording import Wording
 
@@ -42,7 +43,8 @@ def leaves_of(pages: Iterable[Page], wording: Wording) -> Iterator[Leaf]:
     bottoms: list[list[_Line]] = []
     for page in pages:
         ruling = Ruling(page)
-        leaf = Leaf(page, rows := rows_of(page, ruling, wording), ruling, headers_of(rows, wording))
+        rows, headers = rows_and_headers(page, ruling, wording)
+        leaf = Leaf(page, rows, ruling, headers)
         leaf.running = _repeated(leaf.rows, [line for lines in tops for line in lines], wording)
         leaf.steady = _repeated(leaf.rows, tops[-1], wording) if tops else 0
         bottom = [(page.height - row.bottom, row.texts) for row in leaf.rows[-_DEEPEST:]]

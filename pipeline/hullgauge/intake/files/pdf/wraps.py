@@ -11,6 +11,9 @@ from hullgauge.intake.files.pdf.phrases import Phrase
 from hullgauge.intake.files.pdf.rows import Row
 from hullgauge.intake.files.pdf.ruling import Ruling
 
+# In ems, from one line of a cell down to the next.
+_WIDEST_STEP = 1.8
+
 
 def with_wraps(rows: list[Row], ruling: Ruling) -> list[Row]:
     """A table's rows, with each wrapped line joined to its row of figures."""
@@ -45,7 +48,12 @@ def _links(lines: list[Row], measured: set[int], ruling: Ruling) -> list[int]:
     ranked = []
     for at, (above, below) in enumerate(pairwise(lines)):
         step, size = steps[at], above.size
-        if parted[at] or step > 1.8 * size or abs(size - below.size) > 0.35 * size or at in between_rows:
+        if (
+            parted[at]
+            or not -size < step <= _WIDEST_STEP * size
+            or abs(size - below.size) > 0.35 * size
+            or at in between_rows
+        ):
             continue
         stacked = [
             (one, other) for one in above.cells for other in below.cells if one.overlaps(other.left, other.right)

@@ -288,9 +288,11 @@ def test_formula_zeros_are_blank_rows_but_a_zero_beside_a_plate_is_kept_for_the_
 
 
 @pytest.mark.parametrize("row", [[12, 2, "8.1 R", 11], [12, 2, 8.1, 11, "3.9 R"]])
-def test_a_mark_is_refused_until_a_profile_says_what_it_means(form, row):
+def test_a_mark_is_asked_about_until_a_profile_says_what_it_means(form, row):
     rows = tm4(["Plating", 1, *row])
-    assert found(form(rows), "error") == {"unknown_mark": ["E6"]}
+    asked = form(rows)
+    assert [(doubt.key, doubt.places[0].cell) for doubt in asked.findings.doubts.values()] == [("mark:R", "E6")]
+    assert cells(asked, "firm_flag") == {"E6": ("to_renew",), "F6": (None,)}
     assert cells(form(rows, marks={"R": "to_renew"}), "gauged_mm", "firm_flag") == {
         "E6": (8.1, "to_renew"),
         "F6": (11, None),

@@ -49,6 +49,7 @@ _STRUCTURE = (
     Column("max_diminution_mm", "number", "Allowed diminution."),
     Column("max_diminution_pct", "number", "Allowed diminution; in `zone_results`, the greatest found."),
     Column("net_mm", "number", "Net thickness t_net of UR S18, S19 and S21."),
+    Column("t_coat_mm", "number", "t_COAT of UR S31. It puts a frame under that rule, with its limit as t_REN."),
     Column("space", "text", "The tank, hold or other space."),
     Column("section", "text", "The transverse section."),
     Column("frame", "text", "The frame at which the item lies."),

@@ -32,7 +32,7 @@ _SHIP_VERDICT = """status verdict last_survey items renew_items annual_gauging_i
     annex_9_status annex_9_reason annex_9_date annex_9_advisory"""
 # A view only ever gains columns at its end.
 _ADDED = names("frame net_mm retired")
-_REGISTERED = " ".join(name for name in STRUCTURE_FIELDS if name not in _ADDED)
+_REGISTERED = " ".join(name for name in STRUCTURE_FIELDS if name not in (*_ADDED, "t_coat_mm"))
 
 VIEWS = {
     "ships": View("a ship", SHIP_FIELDS),

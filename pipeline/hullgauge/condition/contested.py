@@ -19,7 +19,7 @@ from hullgauge.condition.item_day import Context, ItemDay, ItemState
 from hullgauge.condition.item_verdict import VERDICT, verdict_of
 from hullgauge.condition.stated import Row
 from hullgauge.review.decisions import Decision
-from hullgauge.rules import exact, general
+from hullgauge.rules import exact, general, s31
 from hullgauge.rules.local import LOCAL_KINDS, local_finding
 from hullgauge.rules.rule_sets import RuleSet
 from hullgauge.rules.status import ANNUAL_GAUGING, NOT_ASSESSED
@@ -48,7 +48,7 @@ def settle(found: pl.DataFrame, earlier: pl.DataFrame, known: Items, today: Item
     if at.is_empty():
         return Settled(pl.DataFrame(), {}, [])
     thicknesses = {name: exact.fine(f"{name}_mm") for name in ("as_built", "stated_as_built", "voluntary_addition")}
-    items = found.select(*_ITEM, **thicknesses)[at].with_columns(today.copied[at].alias("is_copy"))
+    items = found.select(*_ITEM, **thicknesses, least_new=s31.least_new_web(found))[at].with_columns(today.copied[at].alias("is_copy"))
     rows = _rows_by_item(today.readings, items, today.day)
     older = _older_gaugings(known.readings, items["identity"])
     before = earlier.select("identity", "held_on", "held_readings")[at]
@@ -60,9 +60,8 @@ def settle(found: pl.DataFrame, earlier: pl.DataFrame, known: Items, today: Item
     verdicts, clearings = [], []
     for item in items.iter_rows(named=True):
         identity, fails = item["identity"], item["section"] in today.failing_sections
-        limits = Limits(
-            item["as_built"], item["renewal"], item["annual"], item["voluntary_addition"] or 0, local[identity], fails
-        )
+        sizes = (item["as_built"], item["renewal"], item["annual"], item["voluntary_addition"] or 0)
+        limits = Limits(*sizes, local[identity], fails, item["least_new"])
         context = _context(item, rows[identity], older[identity], today.day)
         work = ItemDay(states[identity], context, limits, today.day, today.answers)
         states[identity] = work.run(rows[identity], decisions.get((item["item"], item["side"]), ()))

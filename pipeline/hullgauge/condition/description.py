@@ -88,7 +88,7 @@ def _standing(name: str, earlier: pl.DataFrame) -> pl.Expr:
 
 def _with_own_limit(items: pl.DataFrame, own: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
     """A report that gives a thicker plate is held to its own figures too, or it could fail them and pass."""
-    own = with_member(own.with_columns(own["as_built_mm"].fill_null(items["as_built_mm"])))
+    own = with_member(own.with_columns(own["as_built_mm"].fill_null(items["as_built_mm"]), items["t_coat_mm"]))
     states_one = pl.any_horizontal(pl.col(LIMIT_FIELDS).is_not_null())
     theirs = general.with_limits(own, rules).select(pl.when(states_one).then("renewal")).to_series()
     ours = general.with_limits(with_member(items), rules)["renewal"]

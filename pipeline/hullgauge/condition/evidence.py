@@ -10,7 +10,7 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from hullgauge.rules import exact, general
+from hullgauge.rules import exact, general, s31
 from hullgauge.rules.items import FAILS_LOCALLY, FOR_THE_SURVEYOR, NO_AS_BUILT, NO_LIMIT, THIN_SPOT
 from hullgauge.rules.status import ANNUAL_GAUGING, NOT_ASSESSED, OK, RENEW
 
@@ -67,6 +67,8 @@ class Limits:
     voluntary: int = 0
     local: Mapping[tuple[str, int, float | None], LocalVerdict] = field(default_factory=dict)
     section_fails: bool = False
+    least_new: int | None = None
+    """The thickness of new steel, where a rule lays it down."""
 
     def rank(self, thickness: int | None) -> int:
         return general.rank_of(thickness, self.renewal, self.annual)
@@ -160,14 +162,13 @@ def wastage_of(readings: tuple[Reading, ...], limits: Limits) -> Flag | None:
     if (mean := mean_of(readings)) is None or (rank := limits.rank(mean)) < ANNUAL_GAUGING:
         return None
     failing = tuple(reading for reading in readings if limits.rank(reading.thickness) >= rank)
-    return Flag("wastage", None, rank, max(reading.day for reading in readings), wastage_in_words(mean, rank), failing)
-
-
-def wastage_in_words(mean: int, rank: int) -> str:
-    return f"The mean of {mean / exact.FINE_PER_MM:.2f} mm is {WASTAGE_WORDS[rank]}."
+    found = AT_RENEWAL if mean + s31.OR_EQUAL == limits.renewal else WASTAGE_WORDS[rank]
+    detail = f"The mean of {mean / exact.FINE_PER_MM:.2f} mm is {found}."
+    return Flag("wastage", None, rank, max(reading.day for reading in readings), detail, failing)
 
 
 WASTAGE_WORDS = {RENEW: "under the renewal thickness", ANNUAL_GAUGING: "in the annual gauging range"}
+AT_RENEWAL = "at the renewal thickness, which fails under UR S31"
 
 
 def _of_spots(evidence: Evidence, limits: Limits) -> Iterator[Flag]:

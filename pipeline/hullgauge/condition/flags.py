@@ -15,7 +15,7 @@ from hullgauge.catalogue.vocabulary import STATUSES
 from hullgauge.condition.advance import Condition
 from hullgauge.condition.basis import Basis
 from hullgauge.condition.clearing import CONFIRMING_READINGS
-from hullgauge.condition.evidence import WASTAGE_WORDS
+from hullgauge.condition.evidence import AT_RENEWAL, WASTAGE_WORDS
 from hullgauge.condition.item_day import ItemState
 from hullgauge.review.questions import Doubt
 from hullgauge.rules import status
@@ -24,14 +24,15 @@ from hullgauge.rules.local import LOCAL_KINDS
 
 def flags_of(known: Condition, basis: Basis) -> pl.DataFrame:
     """`FLAGS` rows, of the items in service and of the sections. A flag for review alone is `not_assessed`."""
-    record = known.items.record.select(*ITEM_KEY, "identity", "rank", "held_on", "held_readings", "thickness_mm")
+    record = known.items.record.select(
+        *ITEM_KEY, "identity", "rank", "held_on", "held_readings", "thickness_mm", "limit_mm"
+    )
     record, states = basis.in_service(record, known.day), known.items.states
     is_contested = pl.col("identity").is_in(pl.Series(list(states), dtype=pl.Int64).implode())
     wasted = record.filter(pl.col("rank") >= status.ANNUAL_GAUGING, ~is_contested)
-    mean, found = (
-        pl.col("thickness_mm").cast(pl.Decimal(9, 2)),
-        pl.col("rank").replace_strict(WASTAGE_WORDS, default=None),
-    )
+    mean, found = pl.col("thickness_mm").cast(pl.Decimal(9, 2)), pl.col("rank").replace_strict(WASTAGE_WORDS, default=None)
+    fails_on_the_limit = (pl.col("rank") == status.RENEW) & (pl.col("thickness_mm") == pl.col("limit_mm"))
+    found = pl.when(fails_on_the_limit).then(pl.lit(AT_RENEWAL)).otherwise(found)
     plain = wasted.select(
         *ITEM_KEY,
         flag=pl.lit("wastage"),

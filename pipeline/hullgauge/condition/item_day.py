@@ -320,7 +320,7 @@ class ItemDay:
             notes = tuple(note for note in earlier.notes if repair.point is None or note.point != repair.point)
             self._admit(replace(earlier, general=general, spots=spots, notes=notes), repair)
         self.repairs.append(repair)
-        approved = (limits.as_built or 0) - limits.voluntary
+        approved = limits.least_new or (limits.as_built or 0) - limits.voluntary
         if repair.thickness and repair.thickness < approved - exact.constant(SAME_AS_BUILT_MM):
             sizes = (f"{thickness / exact.FINE_PER_MM:g} mm" for thickness in (repair.thickness, approved))
             why = "The new steel of {} is thinner than the {} approved: for the surveyor.".format(*sizes)

@@ -21,7 +21,7 @@ from hullgauge.condition.item_day import ItemState
 from hullgauge.review.decisions import Decision
 from hullgauge.review.questions import Answers
 from hullgauge.rules import exact, rates, status
-from hullgauge.rules.items import NO_READING, judge, with_figures, with_gauging_due
+from hullgauge.rules.items import NO_READING, judge, with_figures, with_gauging_due, with_measures
 from hullgauge.rules.rule_sets import RuleSet
 
 _STANDING = ("shown_on", "standing_status", "standing_reason", "standing_due", "standing_mm")
@@ -105,7 +105,7 @@ def _results(
     if stated(earlier, "coating"):
         is_new = _RENEWED | pl.col("found_new")
         items = items.with_columns(pl.coalesce("coating", pl.when(~is_new.fill_null(False)).then(earlier["coating"])))
-    items = with_gauging_due(items, rules).with_columns(
+    items = with_gauging_due(with_measures(items, pl.col("standing_mean")), rules).with_columns(
         status=status.named(pl.col("rank")),
         standing_rank="rank",
         thickness_mm=exact.to_mm(pl.col("standing_mean")),

@@ -7,6 +7,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from hullgauge.warehouse.fetch import Row, rows
+from hullgauge.rules import s31
 from hullgauge.wording import counted, words
 
 if TYPE_CHECKING:
@@ -57,7 +58,9 @@ def item_steps(item: Row, readings: list[Row]) -> Steps:
     if item["diminution_mm"] is not None:
         loss = f"{mm(item['diminution_mm'])} = {item['diminution_pct']:.2f}%"
         yield "diminution", f"as-built {mm(built)} - gauged {mm(gauged)} = {loss}"
-    if item["annual_gauging_mm"] is not None:
+    if item["limit_basis"] == s31.BASIS:
+        yield from _s31_steps(item)
+    elif item["annual_gauging_mm"] is not None:
         yield "renewal thickness", _limit(item)
         yield "annual gauging", f"below {mm(item['annual_gauging_mm'])}"
         if gauged is not None:
@@ -81,6 +84,21 @@ def item_steps(item: Row, readings: list[Row]) -> Steps:
         yield "rates", ". ".join(filter(None, (", ".join(rates), item["note"])))
     if item["rule_minimum_clause"]:
         yield "rule minimum (advice)", f"{item['rule_minimum_advice']} {item['rule_minimum_clause']}"
+
+
+def _s31_steps(item: Row) -> Steps:
+    """t_REN and t_COAT include equality. The rule set's own annual gauging range, which may be wider, does not."""
+    t_m, t_ren, annual = item["gauged_mm"], item["renewal_mm"], item["annual_gauging_mm"]
+    yield "renewal thickness", f"t_REN = {mm(t_ren)}: as given, and at least {s31.LEAST_T_REN_PCT}% of as-built"
+    yield "annual gauging", f"up to {mm(annual)}: t_COAT, or the rule set's own range if that is wider"
+    if t_m is None:
+        return
+    if t_m <= t_ren:
+        yield "comparison", f"{mm(t_m)} <= {mm(t_ren)}: renew"
+    elif t_m < annual or (t_m == annual and item["found_status"] != "ok"):
+        yield "comparison", f"{mm(t_ren)} < {mm(t_m)} <= {mm(annual)}: annual gauging"
+    else:
+        yield "comparison", f"{mm(t_m)} >= {mm(annual)}: within limits"
 
 
 def _limit(item: Row) -> str:

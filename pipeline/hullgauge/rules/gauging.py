@@ -29,12 +29,13 @@ _SAID = (
 )
 # Where an item's rows state different limits, the strictest.
 STRICTEST_LEAST = ("corrosion_addition_mm", "voluntary_addition_mm", "max_diminution_mm", "max_diminution_pct")
-STRICTEST_GREATEST = ("renewal_mm", "net_mm")
+STRICTEST_GREATEST = ("renewal_mm", "net_mm", "t_coat_mm")
 _GREATEST = (*STRICTEST_GREATEST, "pitting_pct", "as_built_mm", "unsure")
 _KEPT_TOGETHER = (
     ("as_built_mm",),
     ("member",),
     (*LIMIT_FIELDS, "voluntary_addition_mm"),
+    ("t_coat_mm",),
     ("section", "breadth_mm", "zone", "continuous", "reinforcement", *ENDS),
 )
 # The columns that show whether a row speaks of a group at all, where they are not all of it.

@@ -1,7 +1,7 @@
 """General corrosion of an item: renewal thickness, and the annual gauging range above it.
 
 CSR-BC (July 2012) Ch 13 Sec 2 [1.2.1] and its like in the other CSR, allowable diminution for ships built before
-them, and the net thickness of IACS UR S18, S19 and S21.
+them, and the net thickness of IACS UR S18, S19 and S21. `s31` tightens both limits for the frames that it covers.
 """
 
 from __future__ import annotations
@@ -9,7 +9,7 @@ from __future__ import annotations
 import polars as pl
 
 from hullgauge.catalogue.frames import stated
-from hullgauge.rules import exact
+from hullgauge.rules import exact, s31
 from hullgauge.rules.allowances import table_limit
 from hullgauge.rules.rule_sets import BUILT_IN, RuleSet
 from hullgauge.rules.status import ANNUAL_GAUGING, NOT_ASSESSED, OK, RENEW
@@ -71,7 +71,7 @@ def with_limits(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
         band = limits["net_mm"] + exact.constant(NET_BAND_MM)
         annual = pl.when(band > annual).then(band).otherwise(annual)
     bases = (pl.when(limit == renewal).then(pl.lit(name)) for name, limit in limits.items())
-    return items.with_columns(annual=annual, limit_basis=pl.coalesce(*bases, pl.lit(None, pl.String)))
+    return s31.with_limits(items.with_columns(annual=annual, limit_basis=pl.coalesce(*bases, pl.lit(None, pl.String))))
 
 
 def clause(items: pl.DataFrame, rules: RuleSet) -> pl.Expr:
@@ -82,6 +82,8 @@ def clause(items: pl.DataFrame, rules: RuleSet) -> pl.Expr:
         cited = pl.when(basis != rules.table_basis).then(pl.lit(own)).otherwise(cited)
     if stated(items, "net_mm"):
         cited = pl.when(basis == "net_mm").then(pl.lit(NET_CLAUSE)).otherwise(cited)
+    if stated(items, "t_coat_mm"):
+        cited = pl.when(basis == s31.BASIS).then(pl.lit(s31.CLAUSE)).otherwise(cited)
     return cited
 
 

@@ -6,7 +6,7 @@ import polars as pl
 
 from hullgauge.catalogue.frames import stated, worked_out
 from hullgauge.catalogue.inputs import ENDS
-from hullgauge.rules import exact, general, status
+from hullgauge.rules import exact, general, s31, status
 from hullgauge.rules.local import LOCAL_KINDS, local_rank
 from hullgauge.rules.rule_sets import RuleSet
 
@@ -37,9 +37,16 @@ def with_gauging_due(items: pl.DataFrame, rules: RuleSet) -> pl.DataFrame:
     due = pl.col("rank") == status.ANNUAL_GAUGING
     if not (rules.coating_alternative and stated(items, "coating")):
         return items.with_columns(annual_gauging_due=due)
-    coated = due & pl.col("coating").eq_missing("good")
+    coated = due & pl.col("coating").eq_missing("good") & pl.col("limit_basis").ne_missing(s31.BASIS)
     note = pl.when(coated).then(pl.lit("Coating in good condition is recorded in place of annual gauging."))
     return items.with_columns(annual_gauging_due=due & ~coated, reason=sentences(pl.col("reason"), note))
+
+
+def with_measures(items: pl.DataFrame, thickness: pl.Expr) -> pl.DataFrame:
+    """Add to `reason` the work that UR S31 requires of a frame of this thickness."""
+    if not stated(items, "t_coat_mm"):
+        return items
+    return items.with_columns(reason=sentences(pl.col("reason"), s31.measures(items, thickness)))
 
 
 def sentences(*parts: pl.Expr) -> pl.Expr:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 import polars as pl
 
 from hullgauge.catalogue.frames import stated, with_all
-from hullgauge.findings import Findings
+from hullgauge.findings import Findings, Place, ReadingDoubt
 from hullgauge.intake.layouts.remarks import MEANING, ONLY_REMARKED, REMARKS
 from hullgauge.intake.layouts.table import Block, Table
 from hullgauge.intake.layouts.tidy import NOT_TAKEN, UNREADABLE
@@ -16,6 +17,18 @@ from hullgauge.intake.values.remarks import OTHER, says_substantial
 from hullgauge.intake.values.words import each_distinct, vocabulary_word
 
 FIRM_FLAG = "firm_flag"
+# UR Z10.2 Annex II (CSR), note 5 to TM1-BC(CSR): to be renewed, and to be gauged further.
+MARKS_OF_CSR_FORMS = {"R": "to_renew", "S": "substantial"}
+
+_MARK_CHOICES = {"R": ("to_renew", "renewed", "new_plate", "ignore"), "S": ("substantial", "ignore")}
+_MARK_WORDS = {
+    "to_renew": "the plate is to be renewed",
+    "renewed": "it has been renewed, and the figure is the old plate's",
+    "new_plate": "it has been renewed, and the figure is the new plate's",
+    "substantial": "substantial corrosion, to be gauged further",
+    "ignore": "nothing about the plate's condition",
+}
+_MARKS_SHOWN = 20
 
 _USUAL_IDENTIFIER = (
     r"(?P<item>.+?)[\s_\-/.:]+\(?(?P<side>P|S|C|PORT|STBD|STARBOARD)\)?(?:[\s_\-/.:]+(?P<point>\w{1,4}))?"
@@ -85,29 +98,18 @@ def settle_blanks(rows: pl.DataFrame, block: Block, options: Options) -> pl.Data
 
 
 def apply_marks(table: Table, options: Options, findings: Findings) -> pl.DataFrame:
-    """R is "renewed" to some firms and "to be renewed" to others, so only a profile can say."""
+    """Give each R or S its meaning. A row's `FIRM_FLAG` is already set where its form says what the letters mean."""
     rows = table.rows
     if "mark" not in rows.columns:
         return rows
-    meanings: dict[str, str] = {str(letter): meaning for letter, meaning in options.marks.items()}
-    meaning = (
-        pl.col("mark").replace_strict(meanings, default=None, return_dtype=pl.String)
-        if meanings
-        else pl.lit(None, pl.String)
-    )
-    rows = with_all(rows, ("renewed_mm",)).with_columns(meaning.alias(FIRM_FLAG))
-    table.report(
-        findings,
-        rows.filter(pl.col("mark").is_not_null() & pl.col(FIRM_FLAG).is_null()).with_columns(
-            detail="marked " + pl.col("mark")
-        ),
-        "gauged_mm",
-        "error",
-        "unknown_mark",
-        'A reading is marked R or S. Firms mean different things by these: "renewed" or "to be renewed".',
-        'Say which under [marks] in a --profile, as in R = "to_renew" or R = "renewed".',
-        "detail",
-    )
+    rows = with_all(rows, ("renewed_mm", FIRM_FLAG))
+    unsettled = rows.filter(pl.col("mark").is_not_null(), pl.col(FIRM_FLAG).is_null())
+    meanings = {
+        letter: _mark_meaning(letter, table.places(marked.head(_MARKS_SHOWN), "gauged_mm"), options, findings)
+        for (letter,), marked in unsettled.group_by("mark", maintain_order=True)
+    }
+    if meanings:
+        rows = rows.with_columns(pl.coalesce(FIRM_FLAG, pl.col("mark").replace_strict(meanings, default=None)))
     new_plate = pl.col(FIRM_FLAG).eq_missing("new_plate")
     key = [name for name in ("imo", "survey_date", "item", "side") if name in rows.columns]
     return rows.drop("mark").with_columns(
@@ -115,6 +117,20 @@ def apply_marks(table: Table, options: Options, findings: Findings) -> pl.DataFr
         pl.when(~new_plate).then("gauged_mm").alias("gauged_mm"),
         (pl.col(NOT_TAKEN) | new_plate).alias(NOT_TAKEN),
     )
+
+
+def _mark_meaning(letter: str, places: Iterable[Place], options: Options, findings: Findings) -> str:
+    """R is "renewed" to some firms and "to be renewed" to others. Until a profile or an answer says, it is the worse."""
+    key, choices = f"mark:{letter}", _MARK_CHOICES[letter]
+    if meaning := next((meaning for theirs, meaning in options.marks.items() if theirs == letter), None):
+        return meaning
+    if (answer := options.answers.get(key)) in choices:
+        return str(answer)
+    meant = "; ".join(f"{choice}: {_MARK_WORDS[choice]}" for choice in choices)
+    text = f"Readings are marked {letter}. What does this firm mean by it? ({meant})"
+    # One layout for every table, so that the answer holds for all that the firm sends.
+    findings.ask(ReadingDoubt("columns", key, text, tuple(places), choices, MARKS_OF_CSR_FORMS[letter], "marks"))
+    return MARKS_OF_CSR_FORMS[letter]
 
 
 def with_remarks_as_marks(rows: pl.DataFrame) -> pl.DataFrame:

@@ -30,7 +30,7 @@ UNREADABLE = "unreadable"
 
 _THICKNESSES = {"as_built_mm", "gauged_mm", "renewal_mm", "renewed_mm", "max_diminution_mm", "flange_mm"}
 _THICKNESSES |= {"corrosion_addition_mm", "voluntary_addition_mm", "stated_diminution_mm", "stated_remaining_mm"}
-_THICKNESSES |= {"proposed_mm"}
+_THICKNESSES |= {"proposed_mm", "t_coat_mm"}
 
 _FORMULA = ("formula_error", "The cell holds a formula error, or a formula that was never calculated.")
 _FORMULA_ADVICE = "Mend the formula or type the value, then save the workbook from a spreadsheet program."

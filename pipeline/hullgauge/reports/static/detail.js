@@ -7,6 +7,7 @@ const rounded = (value) => Number(value.toFixed(5));
 function limitWorking(of) {
   const [built, renewal, basis] = [of("as_built_mm"), of("renewal_mm"), of("limit_basis")];
   if (basis === "renewal_mm") return `${mm(renewal)}, as given`;
+  if (basis === "s31") return `t_REN = ${mm(renewal)}: as given, and at least 75% of as-built`;
   if (basis === "net_mm") return `${mm(renewal)}, from the net thickness`;
   const less =
     basis === "corrosion_addition_mm"
@@ -15,7 +16,13 @@ function limitWorking(of) {
   return `${built} as-built − ${less} = ${mm(renewal)}`;
 }
 
-function comparison(gauged, renewal, annual) {
+function comparison(of) {
+  const [gauged, renewal, annual] = [of("gauged_mm"), of("renewal_mm"), of("annual_gauging_mm")];
+  if (of("limit_basis") === "s31") {
+    // t_REN and t_COAT include equality.
+    if (gauged <= renewal) return `${gauged} ≤ ${mm(renewal)}: renew`;
+    if (gauged <= annual && of("found_status") !== "ok") return `${renewal} < ${gauged} ≤ ${mm(annual)}: annual gauging`;
+  }
   if (gauged < renewal) return `${gauged} < ${mm(renewal)}: renew`;
   if (gauged < annual) return `${renewal} ≤ ${gauged} < ${mm(annual)}: annual gauging`;
   return `${gauged} ≥ ${mm(annual)}: above the annual gauging range`;
@@ -39,7 +46,7 @@ function surveyWorking(result, readings) {
     ["Gauged", known(gauged) && `mean of ${of("general_readings")} = ${mm(gauged)}`],
     ["Diminution", known(gauged, built) && `${built} − ${gauged} = ${mm(rounded(built - gauged))}, or ${figure(100 * (1 - gauged / built), 2, "%")}`],
     ["Renewal thickness", known(annual) && limitWorking(of)],
-    ["Comparison", known(gauged, annual) && comparison(gauged, of("renewal_mm"), annual)],
+    ["Comparison", known(gauged, annual) && comparison(of)],
     ...["pit", "groove", "edge"].map((kind) => [`Least ${kind}`, known(of(`least_${kind}_mm`)) && mm(of(`least_${kind}_mm`))]),
     ["Local limit", known(of("local_limit_mm")) && mm(of("local_limit_mm"))],
     ["Renewed", known(of("renewed_mm")) && `with ${mm(of("renewed_mm"))}${known(gauged) ? `; found: ${DATA.words[of("found_status")].toLowerCase()}` : ""}`],

@@ -7,7 +7,8 @@ from functools import lru_cache
 
 from hullgauge.intake.values.words import plain_words
 
-PART = re.compile(r"(upper|mid|middle|lower)( part)?")
+# TM7 divides a frame into three parts, and its variant for UR S31 into four zones.
+PART = re.compile(r"(upper|mid|middle|lower)( part)?|zone ([a-d])\b")
 
 _SECTION_WORDS = ("section", "sect", "sec", "ts", "belt", "ring", "girth")
 _SECTION = re.compile(
@@ -68,4 +69,8 @@ def captioned(caption: str, number: int, several: bool) -> tuple[str | None, str
         frame = frame_called(bare[1])
     is_section = "section" in words or (several and not part and (frame or _names_section(words)))
     section = (frame or f"Section {number}") if is_section else None
-    return section, None if section else frame, f"{part[1].removesuffix('dle')} part" if part else None
+    return section, None if section else frame, _part_name(part) if part else None
+
+
+def _part_name(part: re.Match[str]) -> str:
+    return f"zone {part[3].upper()}" if part[3] else f"{part[1].removesuffix('dle')} part"

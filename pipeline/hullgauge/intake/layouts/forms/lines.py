@@ -11,6 +11,7 @@ from hullgauge.intake.layouts import choice
 from hullgauge.intake.layouts.forms.captions import frame_called
 from hullgauge.intake.layouts.forms.columns import Gauged, Heads
 from hullgauge.intake.layouts.others import SOURCE_OTHER, other_values
+from hullgauge.intake.layouts.readings import FIRM_FLAG, MARKS_OF_CSR_FORMS
 from hullgauge.intake.layouts.remarks import joined_remarks
 from hullgauge.intake.layouts.seen import Roles, repeated
 from hullgauge.intake.values.numbers import is_no_value, split_mark
@@ -18,7 +19,7 @@ from hullgauge.intake.values.words import each_distinct, squeezed
 
 PASSAGE = "passage"
 
-_SIZES = ("as_built_mm", "voluntary_addition_mm", *LIMIT_FIELDS, *choice.VAGUE_LIMITS)
+_SIZES = ("as_built_mm", "voluntary_addition_mm", "t_coat_mm", *LIMIT_FIELDS, *choice.VAGUE_LIMITS)
 _KEPT = (*FIELDS["report"], "proposed_mm", "stated_diminution_mm", "stated_diminution_pct", "stated_remaining_mm")
 _ZERO = r"^[0.,]+$"
 _NOTHING = pl.lit(None, pl.String)
@@ -146,17 +147,35 @@ def readings_of(cells: pl.DataFrame, heads: Heads, one: Gauged, sizes: pl.DataFr
     if one.remarks:
         remarks = joined_remarks([cells.to_series(at) for at in one.remarks])
         rows = rows.with_columns(remarks, text.set(~taken, None).alias("gauged_mm"))
-    marks = _marks(cells, heads, one)
-    return rows if marks is None else rows.with_columns(mark=marks), taken
+    official, other = _mark_columns(cells, heads, one)
+    if (marks := _marks(cells, official, one)) is not None:
+        rows = rows.with_columns(marks.replace_strict(MARKS_OF_CSR_FORMS, default=None).alias(FIRM_FLAG))
+    if (marks := _marks(cells, other, one)) is not None:
+        rows = rows.with_columns(mark=marks)
+    return rows, taken
 
 
-def _marks(cells: pl.DataFrame, heads: Heads, one: Gauged) -> pl.Series | None:
-    """An R or S in the next cell, or among this side's diminution figures."""
+def _mark_columns(cells: pl.DataFrame, heads: Heads, one: Gauged) -> tuple[list[int], list[int]]:
+    """Where a reading may be marked R or S: as the CSR forms lay down, with its remaining addition; and elsewhere."""
     owned = {*heads.labels, *(at for other in heads.gauged for at in other.fields.values())}
-    beside = [one.column + 1] if str(one.column + 1) in cells.columns and one.column + 1 not in owned else []
+
+    def beside(at: int) -> list[int]:
+        return [at + 1] if str(at + 1) in cells.columns and at + 1 not in owned else []
+
     stated = [at for name, at in one.fields.items() if name.startswith("stated")]
+    anywhere = dict.fromkeys((*beside(one.column), *stated, *one.marks))
+    if (remaining := one.fields.get("stated_remaining_mm")) is None:
+        return [], list(anywhere)
+    official = [remaining, *(at for at in beside(remaining) if at not in one.remarks)]
+    # On TM1 the side's other unheaded columns mark its other end, or the mean of both.
+    others = {at for at in one.marks if not heads.texts.get(at)} - {one.column + 1}
+    return official, [at for at in anywhere if at not in official and at not in others]
+
+
+def _marks(cells: pl.DataFrame, columns: Iterable[int], one: Gauged) -> pl.Series | None:
+    """Each row's first R or S in these columns, alone or beside a figure."""
     marks = None
-    for at in dict.fromkeys((*beside, *stated, *one.marks)):
+    for at in columns:
         text = cells.to_series(at)
         if (lettered := text.str.contains("[RS]")).any():
             if at in one.remarks:  # "Doubler at Fr.12 S" is a remark, and no figure marked S.

@@ -121,3 +121,45 @@ def plain(plates: int = 25, seed: int = 0, blanks: float = 0.3, wrapped: bool = 
         rows.append([name, side, "deck plate", built, built / 5, gauged, None if random.random() > blanks else "rusty"])
         readings.append((name.replace("\n", " "), side, built, gauged))
     return Table(rows, 1, PARTICULARS), readings
+
+
+def tm1_csr(ends: list[tuple[float, float, float, float]]) -> tuple[Table, list[Reading]]:
+    """`ends` has each plate's readings: forward P and S, then aft. Plates of 18 mm are renewed under 14.5 mm."""
+    sizes = ["As Built\nThk.\nmm", "Voluntary\nThickness\nAddition\nmm", "Renewal\nThickness\nmm\n(a)"]
+    rows: list[list[object]] = [["PLATE\nPOSITION", "No.\nor\nLetter", *sizes], [None] * 5, [None] * 5]
+    merged = [(0, at, 2, at) for at in range(5)] + [(0, 17, 1, 18)]
+    for number, (first, end) in enumerate(((5, "Forward"), (11, "Aft")), 1):
+        remaining = f"Remaining Corr.\nAddition, mm\n(c{number})=(b{number})-(a)"
+        rows[0] += [f"{end} Reading", *[None] * 5]
+        rows[1] += [f"Gauged Thk.\nmm\n(b{number})", None, remaining, None, None, None]
+        rows[2] += ["P", "S", "P", None, "S", None]
+        merged += [(0, first, 0, first + 5), (1, first, 1, first + 1), (1, first + 2, 1, first + 5)]
+        merged += [(2, at, 2, at + 1) for at in (first + 2, first + 4)]
+    rows[0] += ["Mean Remaining Corr.\nAddition, mm\n[(c1)+(c2)]/2", None]
+    rows[2] += ["P", "S"]
+    readings = []
+    for number, gauged in enumerate(ends, 1):
+        rows.append([f"{number + 3}th aft", f"A{number}", 18.0, 0.5, 14.5])
+        for pair in (gauged[:2], gauged[2:]):
+            rows[-1] += pair
+            for left in (round(mm - 14.5, 1) for mm in pair):
+                rows[-1] += [left, "R" if left < 0 else "S" if left < 0.5 else None]
+        rows[-1] += [round((gauged[at] + gauged[at + 2]) / 2 - 14.5, 1) for at in (0, 1)]
+        name = f"Deck strake A / {number + 3}th aft / A{number}"
+        readings += [(name, side, 18.0, mm) for side, mm in zip("PSPS", gauged, strict=True)]
+    return Table(rows, 3, [*PARTICULARS, "Strake position: Deck strake A"], merged), readings
+
+
+def tm7_s31(frames: list[tuple[float, float, float, float]], space: str = " ") -> tuple[Table, list[Reading]]:
+    """`frames` has the readings of zones A to D, of 12 mm webs with t_REN 9.0 mm and t_COAT 10.2 mm."""
+    block = ["Org.\nThk.", *(f"t{space}{symbol}" for symbol in ("REN", "COAT", "M")), "Diminution", None]
+    rows: list[list[object]] = [[None], ["FRAME\nNO", *block * 4], [None, *[*["mm"] * 5, "%"] * 4]]
+    merged = [(1, 0, 2, 0)]
+    for first, zone in zip(range(1, 25, 6), "ABCD", strict=True):
+        rows[0] += [f"ZONE {zone}", *[None] * 5]
+        merged += [(0, first, 0, first + 5), (1, first + 4, 1, first + 5)]
+    readings = []
+    for frame, gauged in enumerate(frames, 101):
+        rows.append([frame, *(figure for mm in gauged for figure in (12.0, 9.0, 10.2, mm, *_losses(12.0, mm)))])
+        readings += [(f"Hold 3 / FR{frame} / zone {z}", "S", 12.0, mm) for z, mm in zip("ABCD", gauged, strict=True)]
+    return Table(rows, 3, [*PARTICULARS, "Cargo hold no.: 3", "Side: Starboard"], merged), readings

@@ -48,7 +48,9 @@ def settle(found: pl.DataFrame, earlier: pl.DataFrame, known: Items, today: Item
     if at.is_empty():
         return Settled(pl.DataFrame(), {}, [])
     thicknesses = {name: exact.fine(f"{name}_mm") for name in ("as_built", "stated_as_built", "voluntary_addition")}
-    items = found.select(*_ITEM, **thicknesses, least_new=s31.least_new_web(found))[at].with_columns(today.copied[at].alias("is_copy"))
+    items = found.select(*_ITEM, **thicknesses, least_new=s31.least_new_web(found))[at].with_columns(
+        today.copied[at].alias("is_copy")
+    )
     rows = _rows_by_item(today.readings, items, today.day)
     older = _older_gaugings(known.readings, items["identity"])
     before = earlier.select("identity", "held_on", "held_readings")[at]

@@ -30,7 +30,10 @@ def flags_of(known: Condition, basis: Basis) -> pl.DataFrame:
     record, states = basis.in_service(record, known.day), known.items.states
     is_contested = pl.col("identity").is_in(pl.Series(list(states), dtype=pl.Int64).implode())
     wasted = record.filter(pl.col("rank") >= status.ANNUAL_GAUGING, ~is_contested)
-    mean, found = pl.col("thickness_mm").cast(pl.Decimal(9, 2)), pl.col("rank").replace_strict(WASTAGE_WORDS, default=None)
+    mean, found = (
+        pl.col("thickness_mm").cast(pl.Decimal(9, 2)),
+        pl.col("rank").replace_strict(WASTAGE_WORDS, default=None),
+    )
     fails_on_the_limit = (pl.col("rank") == status.RENEW) & (pl.col("thickness_mm") == pl.col("limit_mm"))
     found = pl.when(fails_on_the_limit).then(pl.lit(AT_RENEWAL)).otherwise(found)
     plain = wasted.select(

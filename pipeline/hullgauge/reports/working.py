@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING
 
-from hullgauge.warehouse.fetch import Row, rows
 from hullgauge.rules import s31
+from hullgauge.warehouse.fetch import Row, rows
 from hullgauge.wording import counted, words
 
 if TYPE_CHECKING:

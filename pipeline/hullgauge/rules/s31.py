@@ -80,7 +80,9 @@ def measures(items: pl.DataFrame, t_m: pl.Expr) -> pl.Expr:
                 named = " and ".join(f"zone {other}" for other in others)
                 sentences += [
                     pl.when(is_cause).then(pl.lit(f"The {work} takes in {named} too{proviso}.")),
-                    pl.when(is_covered).then(pl.lit(f"UR S31: the {work} of zone {cause} takes in this zone{proviso}.")),
+                    pl.when(is_covered).then(
+                        pl.lit(f"UR S31: the {work} of zone {cause} takes in this zone{proviso}.")
+                    ),
                 ]
     return pl.concat_str(sentences, separator=" ", ignore_nulls=True).replace("", None)
 

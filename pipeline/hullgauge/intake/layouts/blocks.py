@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import polars as pl
@@ -12,11 +13,13 @@ from hullgauge.findings import Findings, Place
 from hullgauge.intake.files import limits
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts import plain
+from hullgauge.intake.layouts.areas import pass_over_areas
 from hullgauge.intake.layouts.aside import Aside
 from hullgauge.intake.layouts.finder.mapping import HeaderFinder
 from hullgauge.intake.layouts.forms.reader import FormReader
 from hullgauge.intake.layouts.particulars import OF_THE_FILE, Particulars
 from hullgauge.intake.layouts.seen import Seen
+from hullgauge.intake.layouts.sizes import supply_sizes
 from hullgauge.intake.layouts.table import Block
 from hullgauge.intake.options import Options
 from hullgauge.intake.values.dates import from_1904
@@ -57,6 +60,8 @@ def blocks_of(sheets: list[Sheet], options: Options, findings: Findings) -> Bloc
                 cause = "A sheet of Hullgauge's own results was not read as readings."
                 findings.add("note", "results_sheet", cause, "", [place])
             continue
+        if pass_over_areas(sheet, findings):
+            continue
         asides.append(aside)
         at, header = plain.locate(seen, finder) or (0, None)
         if header and header.kind == "ships" and header.missing and len(sheets) > 1:
@@ -71,6 +76,11 @@ def blocks_of(sheets: list[Sheet], options: Options, findings: Findings) -> Bloc
             advice = "If it is an old draft, delete it or name it under skip_sheets in a --profile."
             findings.add("warning", "hidden_sheet", "A hidden sheet holds a table.", advice, [place])
     blocks += form.blocks()
+    reports: dict[str | None, list[Block]] = defaultdict(list)
+    for block in (block for block in blocks if block.kind == "report"):
+        reports[block.layout.sheet].append(block)
+    for sheet in sheets:
+        supply_sizes(sheet, reports[sheet.name], options, findings)
     general = _agreed([block.particulars for block in blocks]) | _agreed([cover.particulars for cover in covers])
     unit = next((cover.unit for cover in covers if cover.unit), None)
     work = max((cover.outline.work for cover in covers if cover.outline.work), key=PLANNED.__eq__, default=None)

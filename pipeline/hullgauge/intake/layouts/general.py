@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from hullgauge.intake.layouts.particulars import LEADER, label_of, split_labels
+from hullgauge.intake.layouts.particulars import LEADER, label_of, labels_and_values
 from hullgauge.intake.values.words import phrases, plain_words
 
 _LABELS = phrases(
@@ -39,7 +39,7 @@ _LONGEST = 500
 @lru_cache(maxsize=1024)
 def general_particulars(row: tuple[str, ...]) -> dict[str, str]:
     """By catalogue name, the values that follow their labels in one row."""
-    cells = [part for text in row if text for part in split_labels(text, _is_label) if part.strip(":")]
+    cells = [text for _, text in labels_and_values(row, _is_label)]
     found: dict[str, str] = {}
     for at, text in enumerate(cells):
         label, *inline = LEADER.split(text, maxsplit=1)

@@ -55,6 +55,8 @@ _SIDED = (*OF_A_SURVEY, "as_built_mm", "renewed_mm", "proposed_mm", "remarks")
 def _split(text: str) -> tuple[list[str], str | None]:
     """The words, and the unit."""
     text = re.sub(r'\(\s*"\s*\)', " inch ", _FORMULA.sub(" ", text))
+    # UR S31's symbols: t_M is not in metres, and t_COAT is no "coat".
+    text = re.sub(r"(?i)\bt[ _]coat", "tcoat", re.sub(r"\bt[ _]?M\b", "gauged", text))
     words = [word for word in plain_words(text).split() if word not in _IDLE]
     units = [UNITS[word] for word in words if word in UNITS and word != "in"]
     if not units and words[-1:] == ["in"]:

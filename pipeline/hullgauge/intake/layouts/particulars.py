@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from hullgauge.catalogue.column import names
@@ -50,11 +50,13 @@ OF_THE_FILE = names(
     "imo survey_date any_date first_date report_no report_issue titled_issue firm survey_type unit blanks"
 )
 _LONGEST_LABEL = 80
+# Labels that some of the IACS forms print with no colon, and with room for the value in the same cell.
+WITHOUT_COLON = re.compile(r"(?i)^(location of structure|(?:tank|hold|tank/hold) description) (?=\w)")
 LEADER = re.compile(r"\s*(?:[:：=]|\.{3,}|…+|_{3,})[\s.:…_]*")
 
 
 def label_of(text: str) -> str | None:
-    label = _LABELS.get(plain_words(text))
+    label = _LABELS.get(plain_words(found[1] if (found := WITHOUT_COLON.match(text)) else text))
     if label is None and len(text) < _LONGEST_LABEL and (other := translation(text)):
         return _IN_ANY_ORDER.get(_unordered(other.whole or "")) or _IN_ANY_ORDER.get(_unordered(other.english))
     return label
@@ -94,13 +96,7 @@ def _labelled(row: tuple[str, ...]) -> tuple[list[tuple[str, int, str | None]], 
     """Each label with the column of its value, which may stand below it. A date by a signature is not the survey's."""
     found: list[tuple[str, int, str | None]] = []
     titles: list[str] = []
-    filled = [
-        (column, part)
-        for column, text in enumerate(row)
-        if text
-        for part in split_labels(text, label_of)
-        if part.strip(":")
-    ]
+    filled = labels_and_values(row, label_of)
     taken = None
     for at, (column, text) in enumerate(filled):
         if column == taken:
@@ -123,7 +119,26 @@ def _labelled(row: tuple[str, ...]) -> tuple[list[tuple[str, int, str | None]], 
     return [one for one in found if one[0] not in idle], titles
 
 
-def split_labels(text: str, is_label: Callable[[str], object]) -> list[str]:
+def labels_and_values(row: Sequence[str], is_label: Callable[[str], object]) -> list[tuple[int, str]]:
+    """A row's texts with their columns. A form's dotted lines are left out, and a label printed in pieces is joined."""
+    texts: list[tuple[int, str]] = []
+    for column, text in enumerate(row):
+        if not text.strip(":.…_ "):
+            continue
+        if texts and texts[-1][1][-1].isalpha() and _is_rest_of_label(texts[-1][1], text, is_label):
+            texts[-1] = (texts[-1][0], f"{texts[-1][1]} {text}")
+        else:
+            texts.append((column, WITHOUT_COLON.sub(r"\1: ", text)))
+    return [(column, part) for column, text in texts for part in _split_labels(text, is_label) if part.strip(":")]
+
+
+def _is_rest_of_label(start: str, rest: str, is_label: Callable[[str], object]) -> bool:
+    """Only a colon or a dotted line after the pieces shows that they are not two headers, or a label and its value."""
+    words = re.split(r"[:：]|\.\s?\.|…", rest, maxsplit=1)
+    return len(words) > 1 and bool(words[0]) and bool(is_label(f"{start} {words[0]}"))
+
+
+def _split_labels(text: str, is_label: Callable[[str], object]) -> list[str]:
     """One cell may hold several, as in "Ship's name: Example IMO number: 9001502"."""
     parts: list[str] = []
     for piece in re.split(r"(?<=:)(?!\d\d\b)", text):

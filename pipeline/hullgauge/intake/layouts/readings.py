@@ -120,7 +120,7 @@ def apply_marks(table: Table, options: Options, findings: Findings) -> pl.DataFr
 
 
 def _mark_meaning(letter: str, places: Iterable[Place], options: Options, findings: Findings) -> str:
-    """R is "renewed" to some firms and "to be renewed" to others. Until a profile or an answer says, it is the worse."""
+    """R is "renewed" to some firms and "to be renewed" to others. Until we are told which, it is the worse."""
     key, choices = f"mark:{letter}", _MARK_CHOICES[letter]
     if meaning := next((meaning for theirs, meaning in options.marks.items() if theirs == letter), None):
         return meaning

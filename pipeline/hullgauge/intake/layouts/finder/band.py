@@ -15,7 +15,7 @@ from hullgauge.intake.files.pdf.phrases import is_figure
 from hullgauge.intake.layouts.finder.roles import MEASURES, NAMES, Vocabulary, Words
 from hullgauge.intake.layouts.forms.captions import is_caption, is_frames, is_only_counted
 from hullgauge.intake.layouts.headers import header
-from hullgauge.intake.layouts.particulars import is_particular, label_of
+from hullgauge.intake.layouts.particulars import WITHOUT_COLON, is_particular, label_of
 from hullgauge.intake.values.numbers import is_no_value
 from hullgauge.intake.values.remarks import stands_for_reading
 
@@ -86,6 +86,7 @@ def _is_labelled(words: Words) -> bool:
     """Whether a row starts with a particular and its value. "Date" and "Frame" head columns too."""
     roles, texts = words.roles, words.texts
     valued = ":" in texts[0] or None in roles[1:2] or any(text[0].isdigit() for text in texts[1:2])
+    valued |= len(texts) == 2 and bool(WITHOUT_COLON.match(" ".join(texts)))
     return valued and roles[0] != "caption" and is_particular(texts[0])
 
 

@@ -10,6 +10,7 @@ from hullgauge.intake.files.pdf.grid import Printed
 from hullgauge.intake.files.pdf.phrases import is_decimal
 from hullgauge.intake.files.pdf.unread import refuse_table
 from hullgauge.intake.files.sheet import Cell, Sheet, column_number
+from hullgauge.intake.layouts.areas import area_columns
 from hullgauge.intake.layouts.headers import header
 from hullgauge.intake.layouts.runs import SPOT, are_unlike, general_readings
 from hullgauge.intake.layouts.table import BLOCK, ROW, Block, Table
@@ -28,7 +29,8 @@ def check_all_read(printed: list[Printed], blocks: list[Block], findings: Findin
     for one in printed:
         own = [block for block in blocks if block.layout.sheet == one.sheet.name]
         asked = {place.sheet for doubt in findings.doubts.values() if doubt.kind == "columns" for place in doubt.places}
-        if one.has_readings and not own and not findings.refused and str(one.sheet.pages[0][1]) not in asked:
+        is_unread = one.has_readings and not own and not area_columns(one.sheet)
+        if is_unread and not findings.refused and str(one.sheet.pages[0][1]) not in asked:
             refuse_table(one.sheet.pages[0][1], findings)
         read = {column_number(letter) for block in own for letter in block.layout.letters.values()}
         for column in sorted(one.adrift - read) if own else ():

@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from hullgauge.intake.files.pdf.header import Header, every, headers_of
-from hullgauge.intake.files.pdf.page import Page
+from hullgauge.intake.files.pdf.page import Page, Word
 from hullgauge.intake.files.pdf.phrases import Phrase, is_decimal
 from hullgauge.intake.files.pdf.rows import Row, rows_of
 from hullgauge.intake.files.pdf.ruling import Ruling
@@ -85,7 +85,7 @@ def _are_out_of_step(page: Page, x: float, one: Phrase, other: Phrase) -> bool:
 
 def _parted(page: Page, x: float) -> tuple[Page, Page]:
     """A piece of text goes whole to the side on which it starts, unless it is a whole line of figures."""
-    on_left = set()
+    on_left: set[Word] = set()
     for _, grouped in groupby(page.words, lambda word: word.run):
         words = list(grouped)
         is_title = words[0].left < x and not any(is_decimal(word.text) for word in words)

@@ -124,6 +124,8 @@ def meanings(kind: str, choices: str) -> dict[str, str]:
 def _as_read(kind: str, choice: str) -> str:
     if choice == "ignore":
         return "It is no reading or limit of this survey, and is left out."
+    if choice in ("entered", "displayed", "corrected", "printed"):
+        return f"The file is read again, with the values as {choice}."
     if kind == "columns" and choice in COLUMNS:
         return f"The file is read again, with this as the column's meaning. {COLUMNS[choice].meaning}"
     return f"The file is read again, with {choice} {'as the figure' if _FIGURE.fullmatch(choice) else 'for it'}."

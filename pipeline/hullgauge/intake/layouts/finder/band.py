@@ -84,10 +84,12 @@ def _is_tight(spacing: Spacing) -> bool:
 
 def _is_labelled(words: Words) -> bool:
     """Whether a row starts with a particular and its value. "Date" and "Frame" head columns too."""
-    roles, texts = words.roles, words.texts
-    valued = ":" in texts[0] or None in roles[1:2] or any(text[0].isdigit() for text in texts[1:2])
+    texts = words.texts
+    if not is_particular(texts[0]):
+        return False
+    valued = ":" in texts[0] or None in words.roles[1:2] or any(text[0].isdigit() for text in texts[1:2])
     valued |= len(texts) == 2 and bool(WITHOUT_COLON.match(" ".join(texts)))
-    return valued and roles[0] != "caption" and is_particular(texts[0])
+    return valued and words.vocabulary.role(texts[0]) != "caption"
 
 
 @lru_cache(maxsize=1024)
@@ -119,8 +121,9 @@ def _holds_figures(words: Words) -> bool:
 
 @lru_cache(maxsize=1024)
 def _stands_below(words: Words, opening: Words, spacing: Spacing | None) -> bool:
-    roles, texts = words.roles, words.texts
+    texts = words.texts
     if spacing:
+        roles = words.roles
         fits = len(texts) > 1 or _is_tight(spacing) or roles[0] in _ALONE_BELOW
         # The rest of a word that was broken to fit its column.
         broken = sum(
@@ -139,7 +142,7 @@ def _stands_below(words: Words, opening: Words, spacing: Spacing | None) -> bool
     telling = sum(one.field in MEASURES or (one.field is None and any(one)) for one in found)
     if len(found) <= 1:
         return telling == 1 and first is not None and bool(row[first])
-    return telling > 1 or (_is_known(words) and bool({"measure", "group", "unit"} & set(roles)))
+    return telling > 1 or (_is_known(words) and bool({"measure", "group", "unit"} & set(words.roles)))
 
 
 def _is_known(words: Words, excused: int = 0) -> bool:

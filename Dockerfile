@@ -7,7 +7,7 @@ COPY dags dags
 COPY expectations expectations
 COPY migrations migrations
 COPY pipeline pipeline
-RUN pip install --no-cache-dir -c constraints.txt '.[airflow,imap,sftp,s3,postgres,celery]'
+RUN pip install --no-cache-dir -c constraints.txt '.[airflow,imap,sftp,s3,postgres,celery,ocr]'
 
 USER hullgauge
 CMD ["hullgauge", "--help"]

@@ -3,21 +3,21 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 UV := uv==0.13.15
 WANTED = -c constraints.txt -e '.[$(1)]'
-AIRFLOW_EXTRAS := airflow,imap,sftp,s3,postgres
+AIRFLOW_EXTRAS := airflow,imap,sftp,s3,postgres,ocr
 ALL_EXTRAS := $(AIRFLOW_EXTRAS),celery
 DEV_EXTRAS := $(ALL_EXTRAS),dev
 
 LOWEST ?= $(VENV)/lowest
 # The least Airflow fails on today's releases of its own libraries, so they are taken as they stood when it came out.
 LOWEST_DATE := 2025-09-27
-NEWER_THAN_THAT := apprise chardet duckdb fastexcel filelock polars polars-runtime-32 pypdfium2 requests
+NEWER_THAN_THAT := apprise chardet duckdb fastexcel filelock polars polars-runtime-32 pypdfium2 rapidocr requests
 # Between them, these reach every library that has a range.
 LOWEST_TESTS := $(addprefix tests/, \
 	services/lower_bounds.py services/test_dags.py services/test_clearing.py \
 	services/test_collect.py services/test_collect_mail.py services/test_collect_folders.py \
 	test_cases.py test_as_seen.py test_cli.py test_docs.py flow/test_upkeep.py flow/test_validation.py \
 	intake/test_as_sent.py intake/test_containers.py intake/test_grid_workbooks.py intake/test_pdf.py \
-	intake/test_values.py identity/test_linking.py rules/test_renewal.py trends/test_outlook.py \
+	intake/test_scans.py intake/test_values.py identity/test_linking.py rules/test_renewal.py trends/test_outlook.py \
 	alerts/test_delivery.py reports/test_scope_workbook.py)
 
 # uv installs in seconds. pip is the fallback where only pip is set up to reach a package index.

@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from benchmarks import accuracy, forms, idle, ingestion, interim, linking, one_more, pages, pdf, scale
+from benchmarks import accuracy, forms, idle, ingestion, interim, linking, one_more, pages, pdf, scale, scans
 
 BENCHMARKS = {
     "csv": ingestion.csv,
@@ -14,6 +14,7 @@ BENCHMARKS = {
     "interim": interim.run,
     "forms": forms.run,
     "pdf": pdf.run,
+    "scans": scans.run,
     "linking": linking.run,
     "scale": scale.run,
     "one_more": one_more.run,

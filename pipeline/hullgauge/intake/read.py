@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from hullgauge.findings import Findings, Refusal
 from hullgauge.intake.files.containers import sheets_of
 from hullgauge.intake.files.pdf.document import is_pdf
+from hullgauge.intake.files.scan.document import is_picture
 from hullgauge.intake.layouts.blocks import blocks_of
 from hullgauge.intake.layouts.headers import recognised
 from hullgauge.intake.layouts.printed.reader import PrintedFile
@@ -32,12 +34,12 @@ class Contents:
     """Of a report with doubts and no reading that is sure: its ship and date, and any firm and number."""
 
 
-def read_file(data: bytes, options: Options, progress: Progress = silent) -> Contents:
-    """`progress` is told of each page of a PDF."""
+def read_file(data: bytes, options: Options, progress: Progress = silent, pages: Path | None = None) -> Contents:
+    """`progress` is told of each page of a PDF or a picture. Recognised pages are kept in the folder `pages`."""
     contents = Contents()
     findings = contents.findings
     try:
-        printed = PrintedFile(data, options, findings, progress) if is_pdf(data) else None
+        printed = PrintedFile(data, options, findings, progress, pages) if is_pdf(data) or is_picture(data) else None
         sheets = printed.sheets if printed else sheets_of(data, options, findings, recognised)
         blocks, particulars = printed.found if printed else blocks_of(sheets, options, findings)
         if findings.doubts and not findings.refused and not any(block.rows.height for block in blocks):

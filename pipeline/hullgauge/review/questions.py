@@ -132,12 +132,25 @@ def _as_read(kind: str, choice: str) -> str:
 
 
 def choice_meant(kind: str, choices: str, answer: str) -> str | None:
-    """The one of a question's choices that an answer is, if any. A scan also takes the figure that a person sees."""
+    """The one of a question's choices that an answer is, if any. A scan also takes what a person sees."""
     said = answer.strip().lower()
     if chosen := next((choice for choice in choices.split(", ") if choice.lower() == said), None):
         return chosen
-    figure = said.replace(",", ".")
-    return figure if kind == "scan" and _FIGURE.fullmatch(figure) else None
+    return _as_seen(choices, answer) if kind == "scan" and said not in (YES, NO) else None
+
+
+def _as_seen(choices: str, answer: str) -> str | None:
+    """A value for each cell that a scan's first choice has. Only where words were read may it be words."""
+    first, *others = choices.split(", ")
+    read, seen = first.split("; "), [part.strip() for part in answer.split(";")]
+    if len(seen) != len(read) or not all(seen):
+        return None
+    for at, part in enumerate(seen):
+        if _FIGURE.fullmatch(figure := part.replace(",", ".")):
+            seen[at] = figure
+        elif part.lower() != "empty" and (not others or re.fullmatch(r"\d+[.,]\d+", read[at])):
+            return None
+    return "; ".join(seen)
 
 
 class Topic(NamedTuple):

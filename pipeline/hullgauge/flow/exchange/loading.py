@@ -21,6 +21,7 @@ from hullgauge.flow.load.extraction import ExtractionStore
 from hullgauge.flow.load.ingest import Outcome, ingest_deliveries
 from hullgauge.flow.upkeep.withdraw import withdraw_file
 from hullgauge.intake.files import limits, unreadable
+from hullgauge.intake.files.scan.document import may_be_scan, recognise_ahead
 from hullgauge.intake.files.sources import Origin, Source, is_bundle, source_at
 from hullgauge.intake.options import Options
 from hullgauge.reports.receipt import write_receipt
@@ -33,12 +34,19 @@ log = logging.getLogger(__name__)
 
 # A task takes seconds to start, so it is given work enough to be worth that.
 _FILES_A_BATCH, _MOST_BATCHES = 25, 64
+# The next sweep waits for this one. So a sweep takes few scans, and leaves a long one to be gone on with.
+_SCANS_A_SWEEP, _SCAN_SECONDS = 4, 60
 
 
 def in_batches(warehouse: Warehouse, due: list[Arrival]) -> tuple[list[str], list[list[str]]]:
-    """Ids: of registers, with zips, which may hold them; then of reports, in batches that share no ship."""
+    """Ids: of registers, with zips, which may hold them; then of reports, in batches that share no ship.
+
+    A scan has a batch to itself, and is not opened here.
+    """
     alone = [one for one in due if sweep.has_killed(one)][:_MOST_BATCHES]
-    together = [one for one in due if not sweep.has_killed(one)]
+    scans = [one for one in due if not sweep.has_killed(one) and _may_be_scan(warehouse, one)]
+    together = [one for one in due if not sweep.has_killed(one) and one not in scans]
+    alone += scans[:_SCANS_A_SWEEP]
     # Counted first, since even the reading below can be what kills the process.
     with warehouse.database.write() as connection:
         for one in (*alone, *together):
@@ -60,12 +68,36 @@ def load(warehouse: Warehouse, ids: Sequence[str]) -> Outcome:
     """Those that are still as they were seen. With none, this still applies changed rules."""
     table, stamp = tables.arrivals, sweep.rules_stamp(warehouse)
     ready = arrivals.select(warehouse, table.c.arrival_id.in_(ids), table.c.stage == READY)
-    outcome = _load(warehouse, [one for one in ready if one["source"] != INBOX or inbox.is_unchanged(warehouse, one)])
+    ready = [one for one in ready if one["source"] != INBOX or inbox.is_unchanged(warehouse, one)]
+    outcome = _load(warehouse, [one for one in ready if not _needs_another_sweep(warehouse, one)])
     marks.write(warehouse, "rules", stamp)
     for receipt in outcome.receipts:
         level = logging.WARNING if receipt.outcome == "quarantined" else logging.INFO
         log.log(level, "%s: %s. %s", receipt.name, receipt.outcome, receipt.summary)
     return outcome
+
+
+def _may_be_scan(warehouse: Warehouse, arrival: Arrival) -> bool:
+    with suppress(Exception):  # Whatever is wrong is found when it loads.
+        if (path := _source(warehouse, arrival).path).stat().st_size <= limits.FILE_BYTES:
+            return may_be_scan(path.read_bytes())
+    return False
+
+
+def _needs_another_sweep(warehouse: Warehouse, arrival: Arrival) -> bool:
+    """Recognise some more of a scan's pages. Returns whether any are left, which is no failed attempt."""
+    if not _may_be_scan(warehouse, arrival):
+        return False
+    try:
+        data, pages = _source(warehouse, arrival).path.read_bytes(), ExtractionStore(warehouse.settings.extractions).pages
+        if recognise_ahead(data, pages, _SCAN_SECONDS):
+            return False
+    except (OSError, RuntimeError):  # The load meets it again, and records it.
+        return False
+    log.info("%s: more of its pages will be recognised at the next sweep.", arrival["name"])
+    with warehouse.database.write() as connection:
+        arrivals.update(connection, arrival, attempts=0)
+    return True
 
 
 def _load(warehouse: Warehouse, ready: list[Arrival]) -> Outcome:

@@ -18,6 +18,7 @@ import polars as pl
 
 import hullgauge
 from hullgauge.findings import Finding, Place, ReadingDoubt
+from hullgauge.intake.files.scan.cache import engine_version
 from hullgauge.intake.layouts.table import Layout, Table
 from hullgauge.intake.options import Options
 from hullgauge.intake.read import read_file
@@ -42,8 +43,8 @@ class Extraction:
     """Of a report with doubts and no reading that is sure: its ship and date, and any firm and number."""
 
 
-def extract(data: bytes, options: Options, progress: Progress = silent) -> Extraction:
-    contents = read_file(data, options, progress)
+def extract(data: bytes, options: Options, progress: Progress = silent, pages: Path | None = None) -> Extraction:
+    contents = read_file(data, options, progress, pages)
     findings, doubts = tuple(contents.findings.listed()), tuple(contents.findings.doubts.values())
     return Extraction(contents.tables, findings, contents.supplied, contents.particulars, doubts, contents.survey)
 
@@ -56,7 +57,7 @@ def picture_path(picture: bytes) -> str:
 @cache
 def reader_version() -> str:
     """A digest of the reader's code, data files and libraries."""
-    digest = hashlib.sha256(" ".join(map(metadata.version, _READER_LIBRARIES)).encode())
+    digest = hashlib.sha256(" ".join([*map(metadata.version, _READER_LIBRARIES), engine_version() or ""]).encode())
     for source in (Path(hullgauge.__file__).parent / name for name in READER_SOURCES):
         for path in sorted(source.rglob("*")) if source.is_dir() else [source]:
             if path.is_file() and "__pycache__" not in path.parts:
@@ -69,6 +70,8 @@ class ExtractionStore:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.pages = folder / "pages"
+        """Of scans, the recognised pages. They outlast a change of options, or of any part of the reader but theirs."""
 
     def path(self, sha256: str, options: str) -> Path:
         """`options` is their JSON, as in the ledger."""
@@ -87,7 +90,7 @@ class ExtractionStore:
         path = self.path(sha256, options.to_json())
         with suppress(OSError, ValueError):
             return _unpacked(path.read_bytes())
-        extraction = extract(file if isinstance(file, bytes) else file.read_bytes(), options, progress)
+        extraction = extract(file if isinstance(file, bytes) else file.read_bytes(), options, progress, self.pages)
         # A file that gave no table may have met a limit of time or memory, which a retry need not meet.
         if extraction.tables or extraction.survey:
             write_whole(path, _packed(extraction), durable=False)

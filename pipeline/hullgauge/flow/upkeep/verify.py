@@ -13,6 +13,7 @@ import polars as pl
 import sqlalchemy as sa
 
 from hullgauge.flow.load.extraction import ExtractionStore
+from hullgauge.intake.files.scan.cache import PageCache
 from hullgauge.progress import Progress, silent
 from hullgauge.trends.fleet import Forecaster
 from hullgauge.warehouse import tables
@@ -134,7 +135,8 @@ def _unused_extractions(warehouse: Warehouse) -> set[Path]:
     """Those of another reader, of other options than the ledger's, or of a file that never reached it."""
     store = ExtractionStore(warehouse.settings.extractions)
     entered = warehouse.database.rows(sa.select(tables.files.c.sha256, tables.files.c.options))
-    return set(store.folder.glob("*/*")) - {store.path(row["sha256"], row["options"]) for row in entered}
+    used = {store.path(row["sha256"], row["options"]) for row in entered} | PageCache(store.pages).current()
+    return set(store.folder.glob("*/*")) - used
 
 
 def clear_leftovers(warehouse: Warehouse) -> list[Path]:

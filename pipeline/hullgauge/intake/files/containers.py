@@ -24,7 +24,7 @@ from hullgauge.intake.files.zips import Package, checked_zip
 from hullgauge.intake.options import Options
 
 _UNREAD_KINDS = {
-    rb"\x89PNG|\xff\xd8\xff|GIF8|II\*\0|MM\0\*": "a picture",
+    rb"GIF8|(?s:RIFF....WEBP|....ftyp(?:hei|mif1|avif))": "a picture other than PNG, JPEG or TIFF",
     rb"Rar!|7z\xbc\xaf|\x1f\x8b|BZh\d": "an archive other than a zip",
     rb"\{\\rtf": "a text document",
     rb"PAR1": "a Parquet file",

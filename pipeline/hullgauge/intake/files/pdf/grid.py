@@ -76,7 +76,20 @@ class Grid:
                 is_caption = wording.role(cell.text) == "caption"
                 text = wording.mended(cell.text) if is_caption else _unwrapped(cell)
                 texts[max(columns.first_under(cell, is_caption) if columns else 0, last + 1)] = text
+            self._note_box(max(texts), [cell])
         self.add_texts(texts)
+
+    def _note_box(self, column: int, cells: list[Phrase]) -> None:
+        """In the row about to be added: the cell's rules, or else the extent of its text."""
+        if not self.keeps_boxes:
+            return
+        boxes, (left, right, top, bottom) = self.printed.sheet.boxes, cells[0].frame
+        parts = [(cell.left, cell.top, cell.right, cell.bottom) for cell in cells]
+        parts += [boxes.get((len(self.rows), column), parts[0])]
+        if cells[0].boxed and left is not None and right is not None and top is not None and bottom is not None:
+            parts.append((left, top, right, bottom))
+        lefts, tops, rights, bottoms = zip(*parts, strict=True)
+        boxes[len(self.rows), column] = min(lefts), min(tops), max(rights), max(bottoms)
 
     def add_header(self, heads: list[Head], columns: Columns, wording: Wording) -> None:
         """Ruled cells keep their rows. Others rise as far as they can, so that none falls under a neighbour's title."""
@@ -151,6 +164,7 @@ class Grid:
             placed[at + 1 if trails and at + 1 not in indices else at].append(cell)
         texts = {}
         for at, cells in placed.items():
+            self._note_box(at, cells)
             standing = [cell for cell in cells if not cell.struck]
             if not standing:
                 sheet.struck.add((index, at))
@@ -165,10 +179,6 @@ class Grid:
                 # What is left of a number is another number.
                 texts[at] += "…" if re.fullmatch(r"[\d.,]+", texts[at]) else ""
                 self.printed.cut.add((index, at))
-            if self.keeps_boxes:
-                corners = [(cell.left, cell.top, cell.right, cell.bottom) for cell in cells]
-                lefts, tops, rights, bottoms = zip(*corners, strict=True)
-                sheet.boxes[index, at] = min(lefts), min(tops), max(rights), max(bottoms)
             if cells[0].tall > 1:
                 sheet.merged.append((index, at, index + cells[0].tall - 1, at))
         self.add_texts(texts)

@@ -82,6 +82,8 @@ class Page(NamedTuple):
     """The last run of the page's own text. Later ones are drawn by its annotations."""
     attachments: Sequence[tuple[str, str]] = ()
     """The name and the bytes, in base 64, of each attached file. The first page has the document's own."""
+    scanned: bool = False
+    """Whether its words and strokes were recognised from a picture."""
 
     @classmethod
     def from_json(cls, fields: list[Any]) -> Page:

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from hullgauge.findings import Findings, Refusal
+from hullgauge.findings import Findings
 from hullgauge.intake.files.pdf import spills, unread
-from hullgauge.intake.files.pdf.document import SEND_SOURCE, pages_of, whole_page
+from hullgauge.intake.files.pdf.document import whole_page
 from hullgauge.intake.files.pdf.edits import Edits
 from hullgauge.intake.files.pdf.grid import Printed
 from hullgauge.intake.files.pdf.margins import leaves_of
 from hullgauge.intake.files.pdf.page import Page
 from hullgauge.intake.files.pdf.tables import Tables
 from hullgauge.intake.files.pdf.wording import Wording
+from hullgauge.intake.files.scan.document import Scanner, no_table
 from hullgauge.progress import Progress
 
 
@@ -22,13 +23,13 @@ class Pdf(NamedTuple):
     attachments: list[tuple[str, bytes]]
 
 
-def read_pdf(data: bytes, wording: Wording, findings: Findings, progress: Progress, answers: Mapping[str, str]) -> Pdf:
+def read_pdf(source: Scanner, wording: Wording, findings: Findings, progress: Progress, answers: Mapping[str, str]) -> Pdf:
     edits = Edits(answers)
-    printed, outlines, found = _read(edits.applied(pages_of(data, progress)), wording)
+    printed, outlines, found = _read(source.pages(progress, edits.applied), wording)
     # Only the later pages show that a table is wider than the paper. Reading again costs less than keeping them all.
     if further := spills.spills_of(outlines):
         edits = Edits(answers)
-        printed, _, found = _read(spills.joined(edits.applied(pages_of(data, progress)), further), wording)
+        printed, _, found = _read(spills.joined(source.pages(progress, edits.applied), further), wording)
         cause = "A page holds the last columns of an earlier one. Its cells are named as that page's."
         places = [whole_page(right, f"continues page {spill.page}") for right, spill in further.items()]
         found.add("note", "joined_pages", cause, "", places, len(places))
@@ -43,10 +44,10 @@ def _read(pages: Iterable[Page], wording: Wording) -> tuple[list[Printed], list[
     tables = Tables(wording, findings)
     for leaf in leaves_of(pages, wording):
         outlines.append(spills.outline_of(leaf, wording))
-        pictured |= bool(leaf.page.picture or (leaf.page.strokes and not leaf.page.words))
+        pictured |= bool(leaf.page.picture or leaf.page.scanned or (leaf.page.strokes and not leaf.page.words))
         if unread.is_legible(leaf.page, findings):
             tables.take(leaf)
     printed = tables.finished()
     if pictured and not findings.refused and not any(one.has_readings for one in printed):
-        raise Refusal("scanned_page", "The PDF has no table as text. It is a picture, such as a scan.", SEND_SOURCE)
+        raise no_table()
     return printed, outlines, findings

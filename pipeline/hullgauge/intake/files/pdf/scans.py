@@ -10,11 +10,33 @@ from typing import Literal
 import numpy as np
 import numpy.typing as npt
 
+from hullgauge.intake.files.pdf.page import Page
+from hullgauge.intake.files.pdf.phrases import is_decimal
+
+Kind = Literal["blank", "photograph", "document", "table"]
+
 # Marks that stand in columns of at least five, for a picture to be a table.
 _STACKED = 20
 
 
-def ink_of(width: int, pixels: str) -> npt.NDArray[np.bool_]:
+def kind_of_page(page: Page) -> Kind:
+    """A picture whose figures a scanner has guessed is a table. Those guesses are never read."""
+    if not page.picture:
+        return "blank"
+    ink = _ink_of(*page.picture)
+    kind = _kind_of(ink)
+    is_guessed = _has_scanners_text(page) or (kind != "photograph" and _shows_figures(ink, page.overlaid))
+    return "table" if is_guessed else kind
+
+
+def _has_scanners_text(page: Page) -> bool:
+    """A scanner hides the figures that it guessed, or fits each to the size of the marks that it replaces."""
+    sizes = [round(word.size, 1) for word in page.words if is_decimal(word.text)]
+    fitted = page.backed and len(set(sizes)) > 3 and 2 * max(Counter(sizes).values()) < len(sizes)
+    return fitted or sum(is_decimal(word.text) for word in page.hidden) > 8 + len(sizes)
+
+
+def _ink_of(width: int, pixels: str) -> npt.NDArray[np.bool_]:
     grey = np.frombuffer(base64.b64decode(pixels), np.uint8).reshape(-1, width)
     # The paper of a scan is grey, and is the commonest shade unless the picture fills little of the page.
     shades = np.bincount(grey[::3, ::3].ravel(), minlength=256)
@@ -22,7 +44,7 @@ def ink_of(width: int, pixels: str) -> npt.NDArray[np.bool_]:
     return grey < paper - 60
 
 
-def shows_figures(ink: npt.NDArray[np.bool_], boxes: Sequence[tuple[int, int, int, int]]) -> bool:
+def _shows_figures(ink: npt.NDArray[np.bool_], boxes: Sequence[tuple[int, int, int, int]]) -> bool:
     """Whether the picture has lettering of its own under most of the figures that are set over it."""
     return 2 * sum(_is_lettered(ink[top:bottom, left:right]) for left, top, right, bottom in boxes) > len(boxes)
 
@@ -33,7 +55,7 @@ def _is_lettered(patch: npt.NDArray[np.bool_]) -> bool:
     return any(int((crossed > 1).sum()) > 2 for crossed in strokes) and patch.mean() < 0.7
 
 
-def kind_of(ink: npt.NDArray[np.bool_]) -> Literal["blank", "photograph", "document", "table"]:
+def _kind_of(ink: npt.NDArray[np.bool_]) -> Kind:
     if ink.mean() < 0.0005:
         return "blank"
     if _is_table(ink):

@@ -120,7 +120,6 @@ class Tables:
             return
         assert self._open and self._leaf
         grid, columns = self._turn(self._open.grid), self._open.body.columns
-        grid.keeps_boxes = bool(self._leaf.page.annotations)
         grid.add_rows(rows, columns, self._wording, self._leaf.ruling)
         grid.printed.has_readings |= len(columns.listed) == 1 or any(row.decimals or row.figures > 1 for row in rows)
 
@@ -138,6 +137,7 @@ class Tables:
         return sum(len(grid.rows) for grid in self._grids)
 
     def _turn(self, grid: Grid) -> Grid:
+        grid.keeps_boxes = bool(self._leaf and (self._leaf.page.annotations or self._leaf.page.scanned))
         if not grid.is_on(self._page):
             grid.turn_to(self._page, self._rows_so_far() - self._rows_before)
         return grid

@@ -94,14 +94,9 @@ def is_legible(page: Page, findings: Findings) -> bool:
         cause = "A page's fonts do not say which letters they draw, so its text is no more than a picture."
         findings.add("error", "unreadable_font", cause, f"Export the PDF again with its fonts. {SEND_SOURCE}", place)
         return False
-    if not page.picture:
-        return True
-    ink = scans.ink_of(*page.picture)
-    kind = scans.kind_of(ink)
-    recognised = _has_scanners_text(page) or (kind != "photograph" and scans.shows_figures(ink, page.overlaid))
-    if recognised or kind == "table":
-        cause = "A page is a picture of a table, such as a scan, and pictures are not read."
-        cause += " Nor is the text that a scanner guessed from it, which may have wrong digits." if recognised else ""
+    kind = scans.kind_of_page(page)
+    if kind == "table":
+        cause = "A page is a picture of a table, such as a scan, and nothing on it could be made out."
         findings.add("error", "scanned_page", cause, SEND_SOURCE, place)
         return False
     if page.backed and page.overlaid:
@@ -114,10 +109,3 @@ def is_legible(page: Page, findings: Findings) -> bool:
     elif kind == "photograph":
         findings.add("note", "picture_page", "A page has a photograph, which was not read.", "", place)
     return True
-
-
-def _has_scanners_text(page: Page) -> bool:
-    """A scanner hides the figures that it guessed, or fits each to the size of the marks that it replaces."""
-    sizes = [round(word.size, 1) for word in page.words if is_decimal(word.text)]
-    fitted = page.backed and len(set(sizes)) > 3 and 2 * max(Counter(sizes).values()) < len(sizes)
-    return fitted or sum(is_decimal(word.text) for word in page.hidden) > 8 + len(sizes)

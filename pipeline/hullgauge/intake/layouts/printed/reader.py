@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import polars as pl
 
@@ -10,11 +11,13 @@ from hullgauge.findings import Findings, Place
 from hullgauge.intake.files.pdf.attachments import attached_sheets
 from hullgauge.intake.files.pdf.grid import Printed
 from hullgauge.intake.files.pdf.reader import read_pdf
+from hullgauge.intake.files.scan.document import Scanner
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts.blocks import blocks_of
 from hullgauge.intake.layouts.headers import recognised
 from hullgauge.intake.layouts.printed import checks
 from hullgauge.intake.layouts.printed.wording import TradeWording
+from hullgauge.intake.layouts.scanned.review import confirmed_blocks
 from hullgauge.intake.layouts.table import BLOCK, ROW, Layout, Table
 from hullgauge.intake.options import Options
 from hullgauge.progress import Progress
@@ -34,13 +37,20 @@ class _OverPages(Layout):
 
 
 class PrintedFile:
-    def __init__(self, data: bytes, options: Options, findings: Findings, progress: Progress) -> None:
+    def __init__(
+        self, data: bytes, options: Options, findings: Findings, progress: Progress, pages: Path | None
+    ) -> None:
         self._findings = findings
-        printed, files = read_pdf(data, TradeWording(options), findings, progress, options.answers)
-        printed += map(Printed, attached_sheets(files, [one.sheet for one in printed], options, findings, recognised))
+        with Scanner(data, pages) as scanner:
+            printed, files = read_pdf(scanner, TradeWording(options), findings, progress, options.answers)
+            attached = attached_sheets(files, [one.sheet for one in printed], options, findings, recognised)
+            printed += map(Printed, attached)
+            self.sheets = [one.sheet for one in printed]
+            if scanner.recognised:
+                self.found = confirmed_blocks(self.sheets, scanner, options, findings)
+            else:
+                self.found = blocks_of(self.sheets, options, findings)
         self._printed = {one.sheet.name: one for one in printed}
-        self.sheets = [one.sheet for one in printed]
-        self.found = blocks_of(self.sheets, options, findings)
         blocks = self.found.blocks
         checks.check_all_read(printed, blocks, findings)
         checks.check_merged(printed, options, findings)

@@ -1,0 +1,52 @@
+"""Read lines of text with the recognition model in RapidOCR's wheel. It is opened as a file, so nothing is fetched."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+from importlib import resources
+
+import cv2
+import numpy as np
+import onnxruntime  # type: ignore[import-untyped]
+
+from hullgauge.intake.files.scan.pictures import Pixels
+
+_MODEL = "models/PP-OCRv6_rec_small.onnx"
+# The model takes lines of this height, and gives a letter or a blank for each step along them.
+_HEIGHT, _STEP = 48, 8
+_NARROWEST, _WIDEST = 32, 3200
+
+
+class Engine:
+    def __init__(self) -> None:
+        onnxruntime.disable_telemetry_events()
+        options = onnxruntime.SessionOptions()
+        # Files are read side by side, a process to a core.
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        model = str(resources.files("rapidocr") / _MODEL)
+        self._session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+        self._letters = ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+
+    def read(self, pictures: Sequence[Pixels], stretch: float = 1) -> list[tuple[str, float]]:
+        """Each grey picture's text, with the confidence of its least sure letter."""
+        return [self._read(picture, stretch) for picture in pictures]
+
+    def _read(self, picture: Pixels, stretch: float) -> tuple[str, float]:
+        steps = round(stretch * _HEIGHT * picture.shape[1] / picture.shape[0] / _STEP)
+        width = min(max(steps * _STEP, _NARROWEST), _WIDEST)
+        line = cv2.resize(picture, (width, _HEIGHT), interpolation=cv2.INTER_CUBIC).astype(np.float32) / 127.5 - 1
+        given = {self._session.get_inputs()[0].name: np.repeat(line[None, None], 3, axis=1)}
+        chances = self._session.run(None, given)[0][0]
+        letters: list[str] = []
+        sure: list[float] = []
+        last = 0
+        for best, chance in zip(chances.argmax(axis=1).tolist(), chances.max(axis=1).tolist(), strict=True):
+            if best and best == last:
+                sure[-1] = max(sure[-1], chance)
+            elif best:
+                letters.append(self._letters[best])
+                sure.append(chance)
+            last = best
+        text = " ".join(unicodedata.normalize("NFKC", "".join(letters)).split())
+        return text, min((chance for letter, chance in zip(letters, sure, strict=True) if letter != " "), default=0)

@@ -10,6 +10,7 @@ from PIL import Image
 from reportlab.lib.utils import ImageReader
 
 from hullgauge.intake.files.pdf.page import PAGES
+from hullgauge.intake.files.scan import document
 from tests import pdf_forms
 from tests.intake.test_pdf import GIVEN, HEADER, plates, readings
 from tests.pdf_writer import Style, Table, cover, sketch, write_pdf
@@ -19,6 +20,11 @@ from tests.support import found, read
 def errors(data):
     listed = read(data, **GIVEN).findings.listed()
     return {one.code: [place.sheet for place in one.places] for one in listed if one.severity == "error"}
+
+
+@pytest.fixture(autouse=True)
+def without_the_extra_for_scans(monkeypatch):
+    monkeypatch.setattr(document, "engine_version", lambda: None)
 
 
 def picture_of(part, style=None, tilt=0.0):

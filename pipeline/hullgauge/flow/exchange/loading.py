@@ -89,7 +89,10 @@ def _needs_another_sweep(warehouse: Warehouse, arrival: Arrival) -> bool:
     if not _may_be_scan(warehouse, arrival):
         return False
     try:
-        data, pages = _source(warehouse, arrival).path.read_bytes(), ExtractionStore(warehouse.settings.extractions).pages
+        data, pages = (
+            _source(warehouse, arrival).path.read_bytes(),
+            ExtractionStore(warehouse.settings.extractions).pages,
+        )
         if recognise_ahead(data, pages, _SCAN_SECONDS):
             return False
     except (OSError, RuntimeError):  # The load meets it again, and records it.

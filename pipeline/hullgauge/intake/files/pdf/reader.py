@@ -23,7 +23,9 @@ class Pdf(NamedTuple):
     attachments: list[tuple[str, bytes]]
 
 
-def read_pdf(source: Scanner, wording: Wording, findings: Findings, progress: Progress, answers: Mapping[str, str]) -> Pdf:
+def read_pdf(
+    source: Scanner, wording: Wording, findings: Findings, progress: Progress, answers: Mapping[str, str]
+) -> Pdf:
     edits = Edits(answers)
     printed, outlines, found = _read(source.pages(progress, edits.applied), wording)
     # Only the later pages show that a table is wider than the paper. Reading again costs less than keeping them all.

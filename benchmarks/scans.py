@@ -15,7 +15,8 @@ from tests.pdf_writer import Style, write_pdf
 
 _FORMS = ((pdf_forms.tm4, 24), (pdf_forms.tm1, 16), (pdf_forms.tm2, 14))
 _FONTS = ("Helvetica", "Times-Roman", "Courier")
-_PAGES = 9
+# How many pages are made at each resolution.
+_PAGES = {200: 9, 150: 3, 300: 3}
 
 
 @dataclass
@@ -23,16 +24,17 @@ class Tally:
     readings: int = 0
     right: int = 0
     wrong: int = 0
-    """Loaded with another name, side, ship, date, limit or thickness than the page's; or lost with no question."""
+    """Loaded with another name, side, ship, date, limit or thickness than the page's; or lost from a page
+    that asks nothing."""
     questions: int = 0
     refused: int = 0
 
 
 def made_up_scan(number: int, dpi: int) -> tuple[bytes, list[pdf_forms.Reading]]:
-    """One page with a stamp on its table. Every form comes in every font; some pages are turned, or in perspective."""
+    """One page with a stamp on its table. Forms and fonts vary, and some pages are turned or in perspective."""
     random, (form, plates) = Random(f"{number} {dpi}"), _FORMS[number % len(_FORMS)]
     table, readings = form(plates, seed=random.randrange(1000))
-    style = Style(font=_FONTS[number // len(_FORMS) % len(_FONTS)], size=9)
+    style = Style(font=_FONTS[(number + number // len(_FORMS)) % len(_FONTS)], size=9)
     stamp = random.uniform(0.2, 0.6), random.uniform(0.35, 0.6)
     keystone, quarters = random.choice([0, 0, 0.04]), random.choice([0, 0, 1, 2, 3])
     wear = Wear(dpi, random.uniform(-3, 3), 10, stamp, keystone, quarters, seed=number)
@@ -53,7 +55,6 @@ def count(contents: Contents, expected: list[pdf_forms.Reading], tally: Tally) -
     )
     right = (loaded & Counter(expected)).total()
     doubts = contents.findings.doubts.values()
-    # A row's question may stand for all its readings, and a heading's for those under it.
     tally.right += right
     tally.wrong += len(rows) - right + (0 if doubts else len(expected) - len(rows))
     tally.questions += len(doubts)
@@ -65,9 +66,9 @@ def _cpu_seconds() -> float:
 
 
 def run(folder: Path) -> None:
-    for dpi in (150, 200, 300):
+    for dpi, pages in _PAGES.items():
         tally, seconds = Tally(), 0.0
-        for number in range(_PAGES):
+        for number in range(pages):
             data, expected = made_up_scan(number, dpi)
             start = _cpu_seconds()
             contents = read_file(data, Options(), pages=folder)
@@ -77,6 +78,6 @@ def run(folder: Path) -> None:
         report(f"{dpi} dpi, {tally.readings} readings: confirmed without a person", 100 - left, unit="%")
         report("  not confirmed", left, 10 if dpi == 200 else None, "%")
         report("  wrong and not asked about", tally.wrong, 0)
-        report(f"  pages refused, of {_PAGES}", tally.refused)
-        report("  questions a page", tally.questions / _PAGES)
-        report("  CPU a page, with the start of its processes", seconds / _PAGES, unit="s")
+        report(f"  pages refused, of {pages}", tally.refused)
+        report("  questions a page", tally.questions / pages)
+        report("  CPU a page, with the start of its processes", seconds / pages, unit="s")

@@ -11,6 +11,7 @@ import pytest
 from PIL import Image
 from reportlab.lib.utils import ImageReader
 
+from hullgauge.intake.files.scan import document
 from tests.pdf_writer import Style, Table, write_pdf
 from tests.support import IMO, cells, found, workbook
 from tests.support import read as read_any
@@ -135,7 +136,8 @@ def _over(picture, sizes=(9,)):
     return write_pdf([draw])
 
 
-def test_a_scanners_text_is_not_trusted_for_being_visible():
+def test_a_scanners_text_is_not_trusted_for_being_visible(monkeypatch):
+    monkeypatch.setattr(document, "engine_version", lambda: None)
     scan = pypdfium2.PdfDocument(_over(None))[0].render(scale=2, grayscale=True).to_pil()
     assert list(found(read(_over(scan)), "error")) == ["scanned_page"]
     paper = Image.new("L", (40, 30), 235)

@@ -158,7 +158,7 @@ def test_a_zip_of_a_survey_loads_file_by_file_and_writes_nowhere_by_name(home):
 @pytest.mark.parametrize(
     "data",
     [
-        b"\x89PNG\r\n",
+        b"GIF89a",
         b"<html><p>Dear sir</p></html>",
         zipped({"[Content_Types].xml": "", "ppt/presentation.xml": ""}),
     ],

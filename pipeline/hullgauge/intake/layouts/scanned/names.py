@@ -44,7 +44,8 @@ def _misread(scanned: ScannedSheet, column: list[Cell]) -> Iterator[Cell]:
     alike = Counter(texts)
     numbers = [int(found[2]) if (found := _NUMBERED.fullmatch(text)) else None for text in texts]
     steps = Counter(after - one for one, after in pairwise(numbers) if one is not None and after is not None)
-    step = next((step for step in (1, -1) if 2 * steps[step] > len(column)), None)
+    # One misread number spoils two steps.
+    step = next((step for step in (1, -1) if steps[step] and 2 * (steps[step] + 2) > len(column)), None)
     shapes = Counter(map(_shape, texts))
     around = zip([None, *numbers[:-1]], numbers, [*numbers[1:], None], strict=True)
     for cell, text, (before, number, after) in zip(column, texts, around, strict=True):

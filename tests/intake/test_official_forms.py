@@ -77,6 +77,28 @@ def test_the_s31_form_gives_an_item_for_each_zone_of_a_frame(as_file, space):
     assert set(rows_of(contents, "renewal_mm", "t_coat_mm")) == {(9.0, 10.2)}
 
 
+def test_two_forms_whose_rows_line_up_are_not_one_wide_table():
+    (first, some), (second, others) = (pdf_forms.tm4(6, seed, 0, f"No.{seed} Tank") for seed in (1, 2))
+    second.rows[0][0] = "Description"
+    first.titles, second.titles = ([f"No.{number} Tank", "Report No. ........ R-7"] for number in (1, 2))
+    contents = read(write_pdf([first, second], Style(size=6)), **SURVEY)
+    assert readings_of(contents) == sorted(some + others, key=str)
+    assert "joined_pages" not in found(contents, "note")
+
+
+def test_the_notes_on_the_back_of_a_form_are_not_its_last_column():
+    def notes(canvas):
+        canvas.setPageSize((595, 842))
+        canvas.setFont("Helvetica", 8)
+        canvas.drawString(60, 842 - 110, "NOTES")
+        canvas.drawString(60, 842 - 165, "Wasted plates are to be renewed.")
+
+    table, readings = pdf_forms.tm4(8, blanks=0)
+    contents = read(write_pdf([table, notes]))
+    assert readings_of(contents) == sorted(readings, key=str)
+    assert "joined_pages" not in found(contents, "note")
+
+
 def test_a_column_about_paint_is_not_t_coat():
     contents = read("Item,Side,Gauged,Coat\nA,P,11.5,epoxy\n", **SURVEY)
     assert "t_coat_mm" not in contents.tables["report"].rows.columns

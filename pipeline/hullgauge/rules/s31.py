@@ -71,7 +71,7 @@ def measures(items: pl.DataFrame, t_m: pl.Expr) -> pl.Expr:
     )
     zone = pl.col("item").str.extract(_ZONE).str.to_uppercase()
     frame = [pl.col("item").str.replace(_ZONE, ""), pl.col("side")]
-    sentences = [own]
+    sentences: list[pl.Expr] = [own]
     for work, is_due, covers in (("renewal", must_renew, RENEWAL_COVERS), ("coating", must_coat, COATING_COVERS)):
         for table, proviso in ((covers, ""), (INTEGRAL_COVERS, ", if the lower bracket is integral")):
             for cause, others in table.items():

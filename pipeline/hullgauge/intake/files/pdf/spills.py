@@ -38,6 +38,8 @@ class Outline(NamedTuple):
     """The same of each row of figures."""
     ruled: tuple[float, float] | None
     """How far its level rules reach, to the left and to the right."""
+    is_upright: bool
+    """Whether the paper is taller than wide. All the pages of one sheet lie the same way."""
 
 
 class Spill(NamedTuple):
@@ -70,11 +72,17 @@ def outline_of(leaf: Leaf, wording: Wording) -> Outline:
         frozenset(round(2 * y) for row in rows for cell in row.cells for y in (cell.top, cell.y, cell.bottom)),
         tuple((round(2 * (one := row.cells[-1]).top), round(2 * one.y), round(2 * one.bottom)) for row in measured),
         (min(rule.start for rule in rules), max(rule.end for rule in rules)) if rules else None,
+        leaf.page.height > leaf.page.width,
     )
 
 
 def _is_label(text: str, wording: Wording) -> bool:
-    return ":" in text and wording.is_particular(text) and wording.role(text) != "caption"
+    """A label is followed by a colon or, on a printed form, by a dotted line."""
+    return (
+        any(mark in text for mark in (":", "...", "…"))
+        and wording.is_particular(text)
+        and wording.role(text) != "caption"
+    )
 
 
 def spills_of(pages: list[Outline]) -> dict[int, Spill]:
@@ -110,6 +118,8 @@ def _width(pair: tuple[Outline, Outline]) -> float:
 
 
 def _lines_up(left: Outline, right: Outline) -> bool:
+    if left.is_upright != right.is_upright:
+        return False
     # A few rows may be blank on the left.
     if 5 * sum(left.levels.isdisjoint(y + off for y in row for off in (-1, 0, 1)) for row in right.figures) > len(
         right.figures

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 from benchmarks.scanner import Wear, as_file, scanned
+from hullgauge.flow import tasks
 from hullgauge.intake.files.scan import cache, document
 from hullgauge.intake.files.scan.result import Recognised, TextLine
 from hullgauge.intake.layouts.scanned.sums import BUILT, GAUGED, LOSS, PERCENT, REMAINING, RENEWAL, Figure
@@ -18,6 +19,7 @@ from hullgauge.intake.read import read_file
 from hullgauge.progress import silent
 from tests import pdf_forms
 from tests.pdf_writer import write_pdf
+from tests.support import IMO, as_csv, plates
 
 LIMIT = "max_diminution_mm"
 TM = (BUILT, LIMIT, GAUGED, LOSS, PERCENT)
@@ -80,8 +82,8 @@ ROWS = [
 ]
 
 
-def read_as_recognised(folder, changes=(), blots=(), answers=None, more=(), date_confidence=1, imo="9001502"):
-    """Read a blank picture whose recognised page is already in the cache. Cells are 110 by 14 points."""
+def recognised_picture(folder, changes=(), blots=(), more=(), date_confidence=1, imo="9001502"):
+    """A blank picture whose recognised page is already in the cache. Cells are 110 by 14 points."""
     texts = {(row, at): text for row, line in enumerate(ROWS) for at, text in enumerate(line.split("|"))} | dict(
         changes
     )
@@ -96,7 +98,11 @@ def read_as_recognised(folder, changes=(), blots=(), answers=None, more=(), date
     page = Recognised(842, 595, lines, rules, patches, [], [[0.3, 0, 0], [0, 0.3, 0], [0, 0, 1]])
     data = as_file([Image.new("L", (28, 20), 255)], "PNG", 72)
     cache.PageCache(folder).put(f"{hashlib.sha256(data).hexdigest()}-1", json.dumps(page).encode())
-    return read_file(data, Options(answers=answers or {}), pages=folder)
+    return data
+
+
+def read_as_recognised(folder, answers=None, **page):
+    return read_file(recognised_picture(folder, **page), Options(answers=answers or {}), pages=folder)
 
 
 def loaded(contents):
@@ -144,3 +150,21 @@ def test_without_the_extra_the_refusal_says_how_to_install_it(monkeypatch):
     monkeypatch.setattr(document, "engine_version", lambda: None)
     (finding,) = read_file(b"\x89PNG\r\n", Options()).findings.listed()
     assert (finding.code, "hullgauge[ocr]" in finding.advice) == ("scanned_page", True)
+
+
+def test_a_scan_has_its_own_batch_and_holds_its_ship_until_the_figure_is_typed(home, monkeypatch):
+    monkeypatch.setenv("HULLGAUGE_SETTLE_SECONDS", "0")
+    home.register(rule_set="allowance")
+    (inbox := home.path / "inbox").mkdir(exist_ok=True)
+    scan = recognised_picture(home.path / "extractions" / "pages", {(2, 4): "19.0"}, imo=IMO)
+    (inbox / "scan.png").write_bytes(scan)
+    (inbox / "other.csv").write_text(as_csv(plates({"DK-1": 15.9}, imo=9001019)))
+    batches = (tasks.plan_sweep() or tasks.plan_sweep())["batches"]
+    assert list(map(len, batches)) == [1, 1]
+    assert [file["outcome"] for file in tasks.load_files(batches[-1])] == ["loaded"]
+    ((question, suggested),) = home.sql("select question_id, suggested from questions where kind = 'scan'")
+    assert suggested == "19.0"
+    assert home.run("answer", question, "no", "--by", "Surveyor").status == 2
+    assert home.run("answer", question, "15.0", "--by", "Surveyor").status == 0
+    assert home.sql("select item, gauged_mm from readings where gauged_mm = 15") == [("Plating A2", 15.0)]
+    assert home.sql("select state from questions where kind = 'scan'") == [("answered",)]

@@ -11,7 +11,7 @@ from importlib import metadata
 from pathlib import Path
 
 _LIBRARIES = ("rapidocr", "onnxruntime", "pillow")
-_SOURCES = ("cleaning", "engine", "geometry", "pictures", "recognition", "result", "segments")
+_SOURCES = ("cleaning", "engine", "geometry", "pictures", "recognition", "result", "segments", "spelling")
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from importlib import resources
@@ -16,6 +17,8 @@ _MODEL = "models/PP-OCRv6_rec_small.onnx"
 # The model takes lines of this height, and gives a letter or a blank for each step along them.
 _HEIGHT, _STEP = 48, 8
 _NARROWEST, _WIDEST = 32, 3200
+_STOP, _SURE_STOP = re.compile(r"(?<=[^\W\d]{5})[.,](?!\d)"), 0.95
+_IDLE = re.compile(r" |[.,:;'](?!\d)")
 
 
 class Engine:
@@ -26,7 +29,8 @@ class Engine:
         options.intra_op_num_threads = options.inter_op_num_threads = 1
         model = str(resources.files("rapidocr") / _MODEL)
         self._session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
-        self._letters = ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+        letters = self._session.get_modelmeta().custom_metadata_map["character"].splitlines()
+        self._letters = ["", *(letter[:1] or " " for letter in letters), " "]
 
     def read(self, pictures: Sequence[Pixels], stretch: float = 1) -> list[tuple[str, float]]:
         """Each grey picture's text, with the confidence of its least sure letter."""
@@ -48,5 +52,9 @@ class Engine:
                 letters.append(self._letters[best])
                 sure.append(chance)
             last = best
-        text = " ".join(unicodedata.normalize("NFKC", "".join(letters)).split())
-        return text, min((chance for letter, chance in zip(letters, sure, strict=True) if letter != " "), default=0)
+        read = "".join(letters)
+        # A speck passes for a doubtful stop after a word. No stop matters but one before a digit.
+        specks = {found.start() for found in _STOP.finditer(read) if sure[found.start()] < _SURE_STOP}
+        text = "".join(letter for at, letter in enumerate(read) if at not in specks)
+        telling = (chance for at, chance in enumerate(sure) if not _IDLE.match(read, at))
+        return " ".join(unicodedata.normalize("NFKC", text).split()), min(telling, default=min(sure, default=0))

@@ -14,12 +14,12 @@ from hullgauge.intake.files.scan.engine import Engine
 from hullgauge.intake.files.scan.pictures import POINTS_A_PIXEL, Pixels
 from hullgauge.intake.files.scan.result import LINES, UNREADABLE, Box, Recognised, TextLine
 from hullgauge.intake.files.scan.segments import Area, Layers
+from hullgauge.intake.files.scan.spelling import DECIMAL, gist, mended
 
 # The height of a digit, in ems.
 _DIGIT = 0.72
-# The margin around a line, in heights of a digit, and its stretch: for the first reading, and for the second.
-_FIRST, _SECOND = (0.3, 1.0), (0.45, 1.35)
-_DECIMAL = re.compile(r"-?\d+[.,]\d+")
+# The margin around a line, in heights of a digit, and its stretch: for the first reading, and for later ones.
+_FIRST, _LATER = (0.3, 1.0), ((0.45, 1.35), (0.6, 1.15))
 # A figure read as surely as this is left to the sums, and is not read a second time.
 _SURE = 0.99
 # A short mark that is mostly a stamp's colour is no text, unless it is read with this confidence.
@@ -58,7 +58,7 @@ def recognise(colour: Pixels, engine: Engine, only_if_ruled: bool) -> Recognised
     return Recognised(
         layers.text.shape[1] * POINTS_A_PIXEL,
         layers.text.shape[0] * POINTS_A_PIXEL,
-        _with_headers_mended(lines),
+        mended(lines),
         [_in_points(rule) for rule in segments.rules_of(layers)],
         [_in_points(blot) for blot in blots],
         [_in_points(patch) for patch in segments.patches_of(stamped, height)],
@@ -101,14 +101,24 @@ def _read(text: Pixels, area: Area, height: float, engine: Engine) -> TextLine:
     box = left, (top + bottom - size) / 2, right, (top + bottom + size) / 2
     if tall < 0.4 * height and area[2] - area[0] < 2 * height:
         return TextLine("-", box, size, 1)
-    words, confidence = engine.read([_picture(text, area, height, _FIRST[0])], _FIRST[1])[0]
-    if confidence < _SURE or not _DECIMAL.fullmatch(words):
-        again, second = engine.read([_picture(text, area, height, _SECOND[0])], _SECOND[1])[0]
-        agree = again.replace(" ", "").casefold() == words.replace(" ", "").casefold()
-        words, confidence = again if second > confidence else words, max(confidence, second) if agree else 0
+    words, confidence = _agreed(text, area, height, engine)
     if re.fullmatch(r"[\d., ]+", words):
         words = re.sub(r" ?([.,]) ?", r"\1", words)
     return TextLine(words or UNREADABLE, box, size, round(confidence, 3))
+
+
+def _agreed(text: Pixels, area: Area, height: float, engine: Engine) -> tuple[str, float]:
+    """What two readings of a line agree on. If no two of three do, the surest of them, with no confidence."""
+    readings = engine.read([_picture(text, area, height, _FIRST[0])], _FIRST[1])
+    if readings[0][1] >= _SURE and DECIMAL.fullmatch(readings[0][0]):
+        return readings[0]
+    for margin, stretch in _LATER:
+        readings += engine.read([_picture(text, area, height, margin)], stretch)
+        if len(alike := [one for one in readings if gist(one[0]) == gist(readings[-1][0])]) > 1:
+            sure = [confidence for _, confidence in alike]
+            words = max(alike, key=lambda one: (one[0].count(" "), one[1]))[0]
+            return words, max(sure) if len(readings) == 2 else min(sure)
+    return max(readings, key=lambda one: one[1])[0], 0
 
 
 def _quarters_to_upright(layers: Layers, height: float, engine: Engine) -> int:
@@ -143,19 +153,3 @@ def _take_lines_on_end(layers: Layers, height: float, engine: Engine) -> list[Te
             found.append(line._replace(box=_in_points((left + near, bottom - end, left + far, bottom - start)), turn=1))
         layers.text[top:bottom, left:right] = 255
     return found
-
-
-def _with_headers_mended(lines: list[TextLine]) -> list[TextLine]:
-    """A sign alone has no word to go by. In a header, S follows P and % follows mm."""
-    lines = [line._replace(text=line.text.upper()) if line.text in ("p", "s", "c") else line for line in lines]
-    for first in [line for line in lines if line.text in ("P", "mm")]:
-        row = [at for at, line in enumerate(lines) if abs(line.box[1] - first.box[1]) < first.size / 2]
-        later = sorted((lines[at].box[0], at) for at in row if lines[at].box[0] > first.box[2])
-        if not later or any(_DECIMAL.match(lines[at].text) for at in row):
-            continue
-        after = lines[at := later[0][1]]
-        if first.text == "P" and after.text in ("5", "$"):
-            lines[at] = after._replace(text="S")
-        elif first.text == "mm" and len(after.text) < 3 and not re.fullmatch(r"mm|[PSR左右]", after.text):
-            lines[at] = after._replace(text="%") if after.confidence < _SURE else after
-    return lines

@@ -20,7 +20,7 @@ class TextLine(NamedTuple):
     box: Box
     size: float
     confidence: float
-    """The engine's, for its least sure letter. It is 0 if a second reading of the line differed."""
+    """The engine's, for its least sure letter. It is 0 if no two readings of the line agreed."""
     turn: int = 0
     """1 if it reads upward."""
 

@@ -19,7 +19,7 @@ Area = tuple[int, int, int, int]
 # All in heights of a digit. The shortest rules, and the length from which one need meet no other:
 _LEVEL_RULE, _UPRIGHT_RULE, _FREE_RULE = 3.0, 1.7, 12
 # The least and greatest height of a letter, the shortest dash, and the widest gap within a line of text:
-_SMALLEST, _TALLEST, _DASH, _GAP = 0.45, 3.5, 0.3, 1.2
+_SMALLEST, _TALLEST, _DASH, _GAP = 0.45, 3.5, 0.3, 1.6
 # The share of a square, a digit high, that ink must fill to count as a blot, and as a full stop.
 _BLOTTED, _STOP = 0.08, 0.025
 _USUAL_HEIGHT = 19

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from hullgauge.intake.files.pdf.phrases import is_decimal
 from hullgauge.intake.files.sheet import Cell
+from hullgauge.intake.layouts.particulars import LEADER, label_of
 from hullgauge.intake.layouts.scanned.cells import ScannedSheet
 from hullgauge.intake.layouts.scanned.sums import CLEAR
 
@@ -16,6 +17,7 @@ from hullgauge.intake.layouts.scanned.sums import CLEAR
 _LEGIBLE = 0.8
 _AS_DIGITS = str.maketrans("OoQDIl|SBZ", "0000111582")
 _LETTER_FOR_DIGIT = re.compile(r"\d[OIl]\b|\b[Ol]\d|\d[OIl]\d")
+_PLACES = {"side", "space", "hold", "location", "members", "strake", "frame", "section"}
 _NUMBERED = re.compile(r"(\D*)(\d{1,4})(\D*)")
 
 
@@ -84,8 +86,11 @@ def _doubtful_headings(scanned: ScannedSheet, rows: list[int]) -> Iterator[tuple
     for row in (row for row in scanned.columns if row not in figured):
         later = [other for other in rows if other > row]
         under = [other for at, other in enumerate(later) if other == later[0] + at]
-        for cell in ((row, column) for column in scanned.columns[row]):
+        cells = [(row, column) for column in scanned.columns[row]]
+        labels = {label_of(LEADER.split(scanned.text(cell))[0]) for cell in cells}
+        for cell in cells:
             text = scanned.text(cell)
-            tells = re.search(r"[^\W\d]{2}", text) and (re.search(r"\d", text) or row + 1 in figured)
+            is_place = re.search(r"\d", text) or row + 1 in figured or _PLACES.intersection(labels)
+            tells = re.search(r"[^\W\d]{2}", text) and not label_of(text) and is_place
             if under and tells and (scanned.confidence(cell) < _LEGIBLE or _LETTER_FOR_DIGIT.search(text)):
                 yield cell, under

@@ -152,7 +152,7 @@ def test_without_the_extra_the_refusal_says_how_to_install_it(monkeypatch):
     assert (finding.code, "hullgauge[ocr]" in finding.advice) == ("scanned_page", True)
 
 
-def test_a_scan_has_its_own_batch_and_holds_its_ship_until_the_figure_is_typed(home, monkeypatch):
+def test_a_scan_has_its_own_batch_and_is_read_again_with_the_figures_typed(home, monkeypatch):
     monkeypatch.setenv("HULLGAUGE_SETTLE_SECONDS", "0")
     home.register(rule_set="allowance")
     (inbox := home.path / "inbox").mkdir(exist_ok=True)
@@ -163,8 +163,8 @@ def test_a_scan_has_its_own_batch_and_holds_its_ship_until_the_figure_is_typed(h
     assert list(map(len, batches)) == [1, 1]
     assert [file["outcome"] for file in tasks.load_files(batches[-1])] == ["loaded"]
     ((question, suggested),) = home.sql("select question_id, suggested from questions where kind = 'scan'")
-    assert suggested == "19.0"
+    assert suggested == "20.0; 19.0"
     assert home.run("answer", question, "no", "--by", "Surveyor").status == 2
-    assert home.run("answer", question, "15.0", "--by", "Surveyor").status == 0
+    assert home.run("answer", question, "20.0; 15.0", "--by", "Surveyor").status == 0
     assert home.sql("select item, gauged_mm from readings where gauged_mm = 15") == [("Plating A2", 15.0)]
     assert home.sql("select state from questions where kind = 'scan'") == [("answered",)]

@@ -130,3 +130,19 @@ def test_a_value_typed_on_a_dotted_line_is_its_labels(line):
     assert {(number, item.split(" / ")[0]) for number, item in rows_of(contents, "report_no", "item")} == {
         ("R-7", "Aft end")
     }
+
+
+def test_a_firm_is_asked_once_what_its_mark_means(home):
+    home.register()
+
+    def report(day, item):
+        header = "imo,survey_date,firm,item,side,as_built_mm,renewal_mm,gauged_mm"
+        return f"{header}\n9001502,{day},Made-up,{item},P,12,9.6,8.1 R\n"
+
+    home.load("first.csv", report("2024-05-17", "A"))
+    assert home.statuses("current_items") == {"A": "renew"}
+    [(question,)] = home.sql("SELECT question_id FROM questions WHERE state = 'open'")
+    assert home.run("answer", question, "renewed", "--by", "Made-up").status == 0
+    home.load("second.csv", report("2025-05-17", "B"))
+    assert home.statuses("current_items") == {"A": "ok", "B": "ok"}
+    assert home.sql("FROM questions WHERE state = 'open'") == []

@@ -61,3 +61,7 @@ def test_a_tables_own_columns_stand_and_one_least_thickness_is_not_for_unlike_pl
     table = [[*HEADER[:2], "As built", "Gauged"], ["A", "P", 12, 11.8], ["B", "P", 20, 14.0]]
     assert sizes([SIZES[0], ["Renewal thickness:", 9.6], *table])["B"] == {"as_built_mm": 20}
     assert sizes([["Allowable diminution (%):", 20], *table])["B"] == {"as_built_mm": 20, "max_diminution_pct": 20}
+
+
+def test_a_label_before_several_figures_states_no_size():
+    assert sizes([["Nominal thickness:", 12.0, 20.0], [], *PLATES]) == {"A": {}, "B": {}}

@@ -113,6 +113,8 @@ def _sizes_in(sheet: Sheet, index: int, row: Row, options: Options) -> Iterator[
     for at, (column, text) in enumerate(filled):
         label, *inline = LEADER.split(text, maxsplit=1)
         column, value = (column, inline[0]) if any(inline) else next(iter(filled[at + 1 :]), (column, ""))
+        if not any(inline) and any(_VALUE.fullmatch(more) for _, more in filled[at + 2 : at + 3]):
+            continue  # A header over numbered readings, or a row of figures, each for its own column.
         found = Header("reference") if _REFERENCE.fullmatch(plain_words(label)) else header(label, options)
         if found.field in (*_SIZES, *choice.VAGUE_LIMITS, "reference") and _VALUE.fullmatch(value):
             is_share = (value.endswith("%") or found.unit == "pct") and found.field in ("limit", "max_diminution_mm")

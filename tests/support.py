@@ -143,6 +143,11 @@ def found(contents, severity):
     return {finding.code: [place.cell for place in finding.places] for finding in listed}
 
 
+def doubted(contents):
+    """The cells, or for a whole page its number, that the reader's doubts are about."""
+    return [place.cell or place.sheet for doubt in contents.findings.doubts.values() for place in doubt.places]
+
+
 def frame(rows):
     return pl.DataFrame(rows, schema=schema({name: None for row in rows for name in row}))
 

@@ -179,7 +179,6 @@ def test_a_header_in_two_languages_may_come_again():
 @pytest.mark.parametrize(
     ("rows", "warned"),
     [
-        ([PLAIN, plate("A", 11.8, None, 8.8)], {"unheaded_column": ["G2"]}),
         ([FORM, FLOOR, ["Floor", 2, None, None, "See sketch"]], {"unread_row": ["E3"]}),
         ([[*PLAIN, "Velocity"], plate("A", 11.8, 5920.5)], {}),
         ([FORM, FLOOR, ["Floor", 2, None, None, "N/A"]], {}),

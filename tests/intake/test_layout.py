@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from hullgauge.intake.files import limits
-from tests.support import IMO, ROOT, as_csv, cells, found, plates, read, workbook
+from tests.support import IMO, ROOT, as_csv, cells, doubted, found, plates, read, workbook
 
 HEAD = "imo,survey_date,item,side,as_built_mm,gauged_mm\n"
 ROW = "9001502,2024-05-17,A,P,16.5,15.1\n"
@@ -40,10 +40,11 @@ def test_every_sheet_is_read_or_named():
         workbook({"One": table, "Two": [[], *table], "Headless": [["B", "P", 16.5, 9.1]], "Notes": [["Dry and clean"]]})
     )
     assert set(cells(contents, "item")) == {"F2", "F3"}
-    assert [(one.severity, one.places[0].sheet) for one in contents.findings.listed()] == [
-        ("warning", "Headless"),
+    assert [(one.severity, place.sheet) for one in contents.findings.listed() for place in one.places] == [
+        ("note", "Headless"),
         ("note", "Notes"),
     ]
+    assert doubted(contents) == ["C1", "D1"]
 
 
 def test_particulars_between_tables_apply_to_the_rows_below():

@@ -12,7 +12,7 @@ from hullgauge.intake.options import Options
 from hullgauge.intake.read import read_file
 from tests import pdf_forms
 from tests.pdf_writer import Style, Table, cover, sketch, write_pdf
-from tests.support import IMO, ROOT, found, read
+from tests.support import IMO, ROOT, doubted, found, read
 
 SHARED = ROOT.parent / "shared" / "cases"
 HEADER = ["Item", "Side", "Member", "As built", "Max dim mm", "Gauged"]
@@ -100,7 +100,7 @@ def test_a_cover_names_the_ship_and_a_sketch_gives_no_readings():
     contents = read(write_pdf([first, plates(11.1, 11.2), sketch], Style("none")))
     assert readings(contents) == [("DK-1", "P", 12, 11.1), ("DK-2", "P", 12, 11.2)]
     assert contents.tables["report"].rows["imo"].to_list() == [IMO, IMO]
-    assert found(contents, "warning").keys() == {"unread_figures"}
+    assert set(doubted(contents)) == {"3"}
 
 
 def test_several_forms_in_one_file_keep_their_own_titles():
@@ -173,7 +173,7 @@ def test_a_sketch_straight_under_an_unruled_table_gives_no_readings():
 
     contents = read(write_pdf([page]), **GIVEN)
     assert readings(contents) == [("DK-1", "P", 12, 11.1), ("DK-2", "P", 12, 11.2)]
-    assert "unread_figures" in found(contents, "warning")
+    assert doubted(contents)
 
 
 @pytest.mark.parametrize("rules", ["grid", "none"])

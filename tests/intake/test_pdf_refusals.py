@@ -136,7 +136,7 @@ def test_a_calibration_table_is_not_taken_for_readings():
     rows = [["Nominal", "Measured"], [5.0, 5.1], [10.0, 10.0], [15.0, 15.1]]
     contents = read(write_pdf([Table(rows, titles=["Calibration of the gauge"]), plates(11.1)]), **GIVEN)
     assert readings(contents) == [("DK-1", "P", 12, 11.1)]
-    assert "unread_figures" in found(contents, "warning")
+    assert not contents.findings.doubts
 
 
 @pytest.mark.parametrize(("wrong", "refused"), [(2, False), (4, True)])

@@ -5,7 +5,7 @@ import pytest
 from hullgauge.intake.values.remarks import meaning_of
 from tests import support
 from tests.pdf_writer import Style, Table, write_pdf
-from tests.support import IMO, cells, found, workbook
+from tests.support import IMO, cells, doubted, found, workbook
 
 PLAIN = ["Item", "Side", "Original thickness", "Max diminution mm", "Gauged"]
 FORM = ["Structural member", "Item", "Org. Thk.", "Max allowable diminution mm", "Gauged", None]
@@ -120,11 +120,11 @@ def test_a_forms_remark_goes_to_both_sides_and_keeps_a_side_with_no_reading(prin
     ]
 
 
-def test_a_defect_on_no_plates_row_is_kept_or_warned_of():
+def test_a_defect_on_no_plates_row_is_kept_or_asked_about():
     heading, bare = ["WEB FRAME 1", *[None] * 5, "buckled"], ["Web", 2, *[None] * 4, "holed"]
     contents = read([[*FORM, "Remarks"], SIDES, heading, ["Web", 1, 11, 2.8, 10.1, 10.2], bare])
     assert cells(contents, "item", "remarks")["E5"] == ("WEB FRAME 1 / Web 2", "holed")
-    assert found(contents, "warning") == {"unread_remark": ["G3"]}
+    assert doubted(contents) == ["G3"]
 
 
 @pytest.mark.parametrize(("header", "printed"), [("Status", False), ("Status", True), ("所见", False), (None, False)])
@@ -162,10 +162,10 @@ def test_a_column_that_says_what_a_row_is_holds_no_remarks(header, texts):
         (["Proposed steel renewals"], False),
     ],
 )
-def test_a_defect_on_a_line_of_its_own_is_warned_of(line, is_defect):
+def test_a_defect_on_a_line_of_its_own_is_asked_about(line, is_defect):
     web = ["Web", 1, 12, 2.4, 11, 11]
     for rows in ([PLAIN, plate("A", 11), line, plate("B", 11)], [FORM, SIDES, web, line]):
-        assert len(found(read(rows), "warning").get("unread_remark", ())) == is_defect
+        assert len(doubted(read(rows))) == is_defect
 
 
 def test_substantial_corrosion_beside_a_reading_is_the_firms_mark():

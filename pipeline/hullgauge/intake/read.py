@@ -17,6 +17,7 @@ from hullgauge.intake.layouts.supply import supply
 from hullgauge.intake.layouts.table import Table
 from hullgauge.intake.layouts.tables import tables_of
 from hullgauge.intake.options import Options
+from hullgauge.intake.reconcile.account import reconcile
 from hullgauge.intake.reconcile.survey import survey_of
 from hullgauge.progress import Progress, silent
 
@@ -46,6 +47,8 @@ def read_file(data: bytes, options: Options, progress: Progress = silent, pages:
             contents.survey, contents.supplied = survey_of(sheets, options)
             contents.particulars = particulars
             return contents
+        if not findings.refused:
+            reconcile(sheets, blocks, options, findings, printed.lines if printed else None)
         contents.supplied = supply(blocks, options, findings)
         contents.tables = tables_of(blocks, options, findings)
         if "report" in contents.tables:

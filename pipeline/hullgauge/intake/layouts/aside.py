@@ -9,14 +9,11 @@ from hullgauge.intake.files.sheet import Row, Sheet
 from hullgauge.intake.layouts.general import general_particulars
 from hullgauge.intake.layouts.particulars import OF_THE_FILE, Particulars, label_of, read_particulars, stated_unit
 from hullgauge.intake.layouts.titles import Outline
-from hullgauge.intake.values.remarks import is_stray_defect
-from hullgauge.intake.values.words import is_page_furniture, is_total
-
-_THICKNESS_LIKE = re.compile(r"\d{1,2}([.,]\d+)?")
+from hullgauge.intake.values.words import is_total
 
 
 class Aside:
-    """Keeps the particulars in force while a sheet is read downward, and owns up to skipped numbers."""
+    """Keeps the particulars in force while a sheet is read downward."""
 
     def __init__(self, sheet: Sheet, findings: Findings) -> None:
         self.sheet, self.findings = sheet, findings
@@ -29,7 +26,6 @@ class Aside:
         self.outline = Outline()
         self.general: dict[str, str] = {}
         """The report's general particulars, each as it was first written."""
-        self._remarked: set[int] = set()
 
     @staticmethod
     def is_labelled(row: Row) -> bool:
@@ -48,27 +44,9 @@ class Aside:
             self.places |= named
             self.outline.start_again()
         self.unit = stated_unit(found, titles) or self.unit
-        numbers = [text for text in titles if _THICKNESS_LIKE.fullmatch(text) and text.strip("0.,")]
         if any(map(is_total, titles)) and any(re.match(r"\d", text) for text in titles):
             self.skip_total(index, row)
-        elif numbers and not any(map(is_page_furniture, titles)) and (len(numbers) > 1 or not numbers[0].isdigit()):
-            self.findings.add(
-                "warning" if len(numbers) > 1 else "note",
-                "unread_row",
-                f"A row with {'numbers' if len(numbers) > 1 else 'a number'} stands under no header, and was not read.",
-                "If it holds readings, put a header above it and send the file again.",
-                [self.sheet.place(index, row.index(numbers[0]), numbers[0])],
-            )
-        if titles and is_stray_defect(texts := [text for text in row if text]):
-            self.skip_remark(index, row.index(texts[-1]), texts[-1])
         return titles
-
-    def skip_remark(self, index: int, column: int, text: str) -> None:
-        if index not in self._remarked:
-            self._remarked.add(index)
-            cause = "A remark names a defect on a row that is no plate's, so no item was put under review."
-            advice = "Put it on the row of the plate that it is about, with its as-built thickness."
-            self.findings.add("warning", "unread_remark", cause, advice, [self.sheet.place(index, column, text)])
 
     def skip_total(self, index: int, row: Row) -> None:
         column = next(column for column, text in enumerate(row) if is_total(text))

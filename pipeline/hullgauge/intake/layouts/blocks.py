@@ -119,20 +119,14 @@ def _count_from_1900(block: Block) -> None:
 
 
 def _read_cover(sheet: Sheet, findings: Findings, alone: bool) -> Aside:
-    """A sheet with no table gives its particulars. If it seems to hold readings, the receipt says so."""
-    own = Findings()
-    aside = Aside(sheet, own)
+    """A sheet with no table gives its particulars."""
+    aside = Aside(sheet, Findings())
     for index, row in sheet.rows():
         if len(titles := aside.take(index, row)) == 1 and not aside.outline.work:
             aside.outline.work = work_stated(titles[0])
         if index > 2000:
             break
-    unread = [finding for finding in own.listed() if finding.code == "unread_row"]
-    if not alone and any(finding.severity == "warning" or finding.count > 2 for finding in unread):
-        cause = "A sheet holds numbers under no header that Hullgauge knows, and was not read."
-        advice = "If they are readings, head the columns, or map the headers in a --profile, and send it again."
-        findings.add("warning", "unread_sheet", cause, advice, unread[0].places[:1])
-    elif not alone and sheet.cells.height:
+    if not alone and sheet.cells.height:
         findings.add("note", "no_table", "A sheet holds no table of readings.", "", [Place(sheet.name, "")])
     return aside
 

@@ -38,12 +38,6 @@ _SAID: dict[str, tuple[Severity, str, str, str]] = {
         "A column of an earlier survey's readings was not read.",
         f"To load them, send them as that survey. If they are this survey's, rename the column or {_MAP}.",
     ),
-    "unheaded": (
-        "warning",
-        "unheaded_column",
-        "Numbers in a column with no header were not read.",
-        "If they are readings, head it.",
-    ),
     "rivals": (
         "error",
         "unclear_column",

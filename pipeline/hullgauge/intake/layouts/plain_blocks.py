@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from hullgauge.catalogue.inputs import LIMIT_FIELDS, PLACES
-from hullgauge.intake.layouts import choice
 from hullgauge.intake.layouts.decisions import RECORDED_AT, keep_decided
 from hullgauge.intake.layouts.hidden import HIDDEN
 from hullgauge.intake.layouts.particulars import Particulars
@@ -50,7 +49,6 @@ def _blocks(seen: Seen, run: Run, cells: pl.DataFrame, options: Options) -> list
         return []
     header, cells = settled.header, settled.cells
     _check_overflow(seen, header, cells)
-    _check_unheaded(seen, header, cells)
     placing = []
     if header.kind in ("report", "structure"):
         placing = places_of(header, cells, run.spans, settled.unknown)
@@ -158,24 +156,11 @@ def _check_overflow(seen: Seen, header: PlainHeader, cells: pl.DataFrame) -> Non
     """In a text file, a number past the last header means that the row's cells have shifted."""
     sheet, findings = seen.sheet, seen.findings
     beyond = max(column for column, text in enumerate(header.texts) if text) + 1
-    if beyond >= sheet.cells.width:
+    if beyond >= sheet.cells.width or sheet.name is not None:
         return
     spilt = cells.select(ROW, value=pl.nth(beyond)).filter(pl.col("value").str.contains(NUMBER_LIKE))
     places = (sheet.place(row - 1, beyond, value) for row, value in spilt.iter_rows())
-    if spilt.height and sheet.name is None:
+    if spilt.height:
         cause = "The row has more cells than the header, so its values may stand in the wrong columns."
         advice = "Quote values that hold the delimiter, such as decimal commas, or give the column a header."
         findings.add("error", "shifted_row", cause, advice, places, spilt.height)
-    elif spilt.height:
-        choice.say(findings, "unheaded", places, spilt.height)
-
-
-def _check_unheaded(seen: Seen, header: PlainHeader, cells: pl.DataFrame) -> None:
-    """Readings under no header, anywhere but just past the last, where any number has been answered for."""
-    beyond = max(column for column, text in enumerate(header.texts) if text) + 1
-    unheaded = {at for at, text in enumerate(header.texts) if not text} - {*header.columns, *header.earlier, beyond}
-    for gauged in header.at("gauged_mm")[:1]:
-        for at in sorted(unheaded - seen.sheet.hidden_columns):
-            if choice.is_like_readings(text := cells.to_series(at), cells.to_series(gauged)):
-                row, value = cells.select(ROW, text.name).drop_nulls().row(0)
-                choice.say(seen.findings, "unheaded", [seen.sheet.place(row - 1, at, value)])

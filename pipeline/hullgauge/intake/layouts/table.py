@@ -65,6 +65,8 @@ class Block:
     """Whether its `renewed_mm` stands under that very name or a profile's, so that no title can make it a plan."""
     cover_says: str | None = None
     """Whether the file's cover says that steel work is planned or fitted."""
+    labels: tuple[int, ...] = ()
+    """The columns that its names are made from, where those are several."""
     verbatim: bool = False
     """Whether a command wrote it, so that its texts are taken letter for letter."""
 

@@ -72,7 +72,7 @@ class Tables:
         self._waiting = titles
         if self._open and self._open.grid.is_on(self._page):
             unread.report_hidden(leaf.page, self._findings)
-        unread.report_figures(leaf, apart, excused, self._wording, self._findings)
+        unread.refuse_figures(leaf, apart, excused, self._wording, self._findings)
         self._keep_particulars(apart + leaf.footer)
         limits.hold("rows", self._rows_so_far(), limits.ROWS)
         limits.hold("cells", sum(grid.cells for grid in self._grids), limits.CELLS)

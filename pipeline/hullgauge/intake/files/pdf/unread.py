@@ -36,8 +36,8 @@ def refuse_table(number: int, findings: Findings, value: str | None = None) -> N
     findings.add("error", "unread_page", cause, advice, [whole_page(number, value)])
 
 
-def report_figures(leaf: Leaf, rows: list[Row], excused: bool, wording: Wording, findings: Findings) -> None:
-    """Figures in columns are a table. Scattered ones, and those on a drawing, are a sketch's."""
+def refuse_figures(leaf: Leaf, rows: list[Row], excused: bool, wording: Wording, findings: Findings) -> None:
+    """Figures in columns are a table. Scattered ones, and those on a drawing, are left to be asked about."""
     loose = [row for row in rows if is_like_readings(row, wording)]
     bare = [row for row in rows if all(cell.figure for cell in row.cells)]
     if not loose and _stacked(bare, decimals=False)[:1] < [5]:
@@ -51,14 +51,8 @@ def report_figures(leaf: Leaf, rows: list[Row], excused: bool, wording: Wording,
     columns = _stacked(paired, decimals=True)[1:2] >= [3] or _stacked(bare, decimals=True)[:1] >= [3]
     drawn = leaf.is_drawing and len(named) < 3 and not long_column
     value = next((cell.text for row in loose for cell in row.cells if cell.decimal), None)
-    place = whole_page(leaf.page.number, value)
     if (named or long_column or columns) and not drawn and not (excused and len(named) < 8):
         refuse_table(leaf.page.number, findings, value)
-    elif paired or long_column or any(row in bare or len(row.cells) > 2 * row.decimals for row in loose):
-        cause = "Figures that stand in no table of readings, as a sketch's do, were not read."
-        findings.add("warning", "unread_figures", cause, "If they are readings, put them in a table.", [place])
-    else:
-        findings.add("note", "labelled_figures", "Figures outside the tables were not read.", "", [place])
 
 
 def _stacked(rows: list[Row], decimals: bool) -> list[int]:

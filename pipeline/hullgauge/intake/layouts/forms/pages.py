@@ -22,7 +22,6 @@ from hullgauge.intake.layouts.reheading import check_heading
 from hullgauge.intake.values.numbers import is_no_value
 from hullgauge.intake.values.phases import without_phase
 from hullgauge.intake.values.places import IMO_IN_TEXT
-from hullgauge.intake.values.remarks import is_stray_defect, names_a_defect
 from hullgauge.intake.values.words import is_page_furniture, plain_words, wording
 
 _SPACE_TITLE = re.compile(r"(number ?\d+ )?(\w+ ){0,4}(tank|hold)( number)? ?\d*( (p|s|c|port|starboard))?")
@@ -106,7 +105,6 @@ class Pages:
             start, row = at + 1, rows[at]
             if kind in (Kind.LABELLED, Kind.UNGAUGED, Kind.OTHER) and band.bottom + 1 < at:
                 self._check_words(heads, at, kind, has_rows_below=at < last)
-            self._check_remarks(heads, at)
             if kind is Kind.TOTAL:
                 self.aside.skip_total(rows.index(at), rows.typed(at))
             elif kind is Kind.ALONE and at < last and (heading := _heading(row, wordings)):
@@ -134,15 +132,6 @@ class Pages:
             advice = "If the plate is holed or wasted, give its as-built thickness and its least reading."
             place = self.aside.sheet.place(index, said[0], row[said[0]])
             self.aside.findings.add("warning", "unread_row", cause, advice, [place])
-
-    def _check_remarks(self, heads: Heads, at: int) -> None:
-        """A defect beside a heading, or on a line of its own, is of no one plate."""
-        row = self.rows[at]
-        for column in heads.remarks:
-            if row[column] != heads.texts.get(column) and names_a_defect(row[column]):
-                self.aside.skip_remark(self.rows.index(at), column, row[column])
-        if is_stray_defect(texts := [text for text in row if text]):
-            self.aside.skip_remark(self.rows.index(at), row.index(texts[-1]), texts[-1])
 
     def _kind(self, heads: Heads, at: int) -> Kind:
         kind = row_kind(heads, self.rows.typed(at))

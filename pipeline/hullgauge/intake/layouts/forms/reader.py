@@ -100,7 +100,6 @@ class FormReader:
         for shape in self.shapes.values():
             cells = pl.concat(shape.cells, how="diagonal", rechunk=True)
             cells = cells.select(*sorted(filter(str.isdigit, cells.columns), key=int), pl.exclude(r"^\d+$"))
-            self._check_stray(shape, cells)
             self._ask_about_unknown(shape, cells)
             cells = self._without_rivals(shape, cells) if shape.heads.rivals else cells
             for block in shape.heads.blocks:
@@ -237,14 +236,6 @@ class FormReader:
         sheet, stretch = shape.stretches[0]
         choice.say(self.findings, what, [self._header(sheet, stretch.band, at) for at in columns])
 
-    def _check_stray(self, shape: _Shape, cells: pl.DataFrame) -> None:
-        if (stray := shape.heads.stray) is None:
-            return
-        spilt = cells.filter(pl.nth(stray).str.contains(r"^\d{1,2}[.,]\d+$")).select(_STRETCH, ROW)
-        if spilt.height:
-            places = (self.sheets[shape.stretches[at][0]].place(row - 1, stray) for at, row in spilt.iter_rows())
-            choice.say(self.findings, "unheaded", places, spilt.height)
-
     def _blocks(self, column: _Column, names: pl.DataFrame) -> Iterator[tuple[tuple[int, int, int], Block]]:
         """A block for each sheet and set of particulars, with its place in the file."""
         shape, one, rows, taken, first_line = column
@@ -268,6 +259,7 @@ class FormReader:
             block = Block(
                 "report", layout, some, one.units, stretch.particulars, stretch.unit, True, years, one.states_renewal
             )
+            block.labels = tuple(at for columns in one.labels.values() for at in columns)
             yield (number, some[ROW][0], one.column), block
             start += length
 

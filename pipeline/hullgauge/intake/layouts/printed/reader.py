@@ -42,7 +42,7 @@ class PrintedFile:
     ) -> None:
         self._findings = findings
         with Scanner(data, pages) as scanner:
-            printed, files = read_pdf(scanner, TradeWording(options), findings, progress, options.answers)
+            printed, files, self.lines = read_pdf(scanner, TradeWording(options), findings, progress, options.answers)
             attached = attached_sheets(files, [one.sheet for one in printed], options, findings, recognised)
             printed += map(Printed, attached)
             self.sheets = [one.sheet for one in printed]

@@ -7,7 +7,7 @@ from random import Random
 from stdnum import imo as imo_numbers
 
 from tests.pdf_writer import Style, Table, write_pdf
-from tests.support import CASES, IMO, SHIP, plates, workbook
+from tests.support import CASES, IMO, OTHER_IMO, SHIP, as_csv, plates, workbook
 
 YOUNG = {"delivered": "2023-06-01", "rule_set": "allowance"}
 ASKED = "SELECT question_id FROM questions WHERE state = 'open'"
@@ -120,3 +120,22 @@ def test_files_rebuilt_from_bug_reports_read_right_or_ask(home):
             is_right = sorted(row for row in read if row[0] == imo) == expected
         wrong += [] if is_right else [case["case"]]
     assert wrong == []
+
+
+def test_an_answer_about_a_header_has_the_file_read_again_and_holds_for_the_firms_other_ships(home):
+    def unknown_header(imo):
+        rows = plates({"A": 12.1, "B": 16.2}, imo=imo, max_diminution_mm=3, corrosion_addition_mm=None, firm="Example")
+        return as_csv(rows).replace("gauged_mm", "Xq")
+
+    statuses = "SELECT status FROM fleet_status ORDER BY imo"
+    home.load("ships.csv", [SHIP | YOUNG, SHIP | YOUNG | {"imo": OTHER_IMO, "name": "Other"}])
+    home.load("first.csv", unknown_header(IMO))
+    [(question,)] = home.sql(ASKED)
+    answer = {"imo": IMO, "question_id": question, "by": "Office"}
+    assert home.send("wrong.csv", [answer | {"answer": "ignore"}])["outcome"] == "quarantined"
+    home.load("answer.csv", [answer | {"answer": "gauged_mm"}])
+    assert "columns" not in home.load("second.csv", unknown_header(OTHER_IMO))["codes"]
+    assert home.run("rebuild").status == 0 and home.sql(statuses) == [("renew",)] * 2
+
+    assert home.run("withdraw", "answer.csv").status == home.run("verify").status == 0
+    assert home.sql(statuses) == [("not_assessed",)] * 2 and len(home.sql(ASKED)) == 2

@@ -74,9 +74,10 @@ def not_replaced(doubts: Sequence[FileDoubt], readings: Mapping[date, pl.DataFra
 def tell_doubts(file: Received, revisions: Sequence[Revision], findings: Findings) -> None:
     """A warning for each doubt, with all its places, unless an answer or a later issue has settled it already."""
     asked = set(_asked(file, revisions))
+    advice = _HELD if file.reports and not findings.refused else "If it matters, correct the file and send it again."
     for doubt in file.doubts:
-        if doubt.key in asked or not revisions:
-            findings.add("warning", doubt.kind, doubt.text, _HELD, doubt.places, max(len(doubt.places), 1))
+        if doubt.key in asked or not (revisions and file.reports):
+            findings.add("warning", doubt.kind, doubt.text, advice, doubt.places, max(len(doubt.places), 1))
 
 
 def _asked(file: Received, revisions: Sequence[Revision]) -> Iterator[str]:

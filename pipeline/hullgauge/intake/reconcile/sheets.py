@@ -250,7 +250,7 @@ def _are_of_others(texts: tuple[str, ...], options: Options) -> bool:
             return True
     whole = " ".join(texts)
     if has_word(whole, "other_thickness"):
-        return True
+        return not has_word(whole, "gauging")
     return has_word(whole, "other_quantity") and not has_word(whole, "reading")
 
 

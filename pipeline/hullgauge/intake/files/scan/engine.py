@@ -17,6 +17,7 @@ _MODEL = "models/PP-OCRv6_rec_small.onnx"
 # The model takes lines of this height, and gives a letter or a blank for each step along them.
 _HEIGHT, _STEP = 48, 8
 _NARROWEST, _WIDEST = 32, 3200
+_ASCII = 128
 _STOP, _SURE_STOP = re.compile(r"(?<=[^\W\d]{5})[.,](?!\d)"), 0.95
 _IDLE = re.compile(r" |[.,:;'](?!\d)")
 
@@ -31,6 +32,9 @@ class Engine:
         self._session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
         letters = self._session.get_modelmeta().custom_metadata_map["character"].splitlines()
         self._letters = ["", *(letter[:1] or " " for letter in letters), " "]
+        bases = [ord(unicodedata.normalize("NFD", letter or "\0")[0]) for letter in self._letters]
+        # Letters that differ only by an accent share a number. Doubt between them is no doubt of the word.
+        self._families = np.array([base if base < _ASCII else _ASCII + at for at, base in enumerate(bases)])
 
     def read(self, pictures: Sequence[Pixels], stretch: float = 1) -> list[tuple[str, float]]:
         """Each grey picture's text, with the confidence of its least sure letter."""
@@ -45,7 +49,8 @@ class Engine:
         letters: list[str] = []
         sure: list[float] = []
         last = 0
-        for best, chance in zip(chances.argmax(axis=1).tolist(), chances.max(axis=1).tolist(), strict=True):
+        for best, step in zip(chances.argmax(axis=1).tolist(), chances, strict=True):
+            chance = min(float(step[self._families == self._families[best]].sum()), 1) if best else 0
             if best and best == last:
                 sure[-1] = max(sure[-1], chance)
             elif best:

@@ -72,8 +72,8 @@ def cropped(colour: Pixels, transform: list[list[float]], box: Box, marked: list
     scale = min(_CROP_PIXELS_A_POINT, _WIDEST_CROP / (right - left))
     to_crop = np.array([[scale, 0, -left * scale], [0, scale, -top * scale], [0, 0, 1]])
     size = round((right - left) * scale), round((bottom - top) * scale)
-    # Fewer shades keep the paper's grain out of the PNG.
-    crop = geometry.warped(colour, to_crop @ np.array(transform), size) // 32 * 36
+    # Brighter and in fewer shades, to keep the paper's grain out of the PNG.
+    crop = cv2.convertScaleAbs(geometry.warped(colour, to_crop @ np.array(transform), size), alpha=1.2) // 32 * 36
     for one in marked:
         corners = [(round((x - left) * scale), round((y - top) * scale)) for x, y in (one[:2], one[2:])]
         cv2.rectangle(crop, corners[0], corners[1], (255, 140, 0), 2)

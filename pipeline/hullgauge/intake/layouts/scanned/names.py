@@ -18,6 +18,7 @@ _LEGIBLE = 0.8
 _AS_DIGITS = str.maketrans("OoQDIl|SBZ", "0000111582")
 _LETTER_FOR_DIGIT = re.compile(r"\d[OIl]\b|\b[Ol]\d|\d[OIl]\d")
 _PLACES = {"side", "space", "hold", "location", "members", "strake", "frame", "section"}
+_PLACE_WORDS = re.compile(r"(?i)(?=.*\d).*\b(tank|hold|fr|frame|section|strake|bulkhead|wbt|cot|tst|dbt)\b")
 _NUMBERED = re.compile(r"(\D*)(\d{1,4})(\D*)")
 
 
@@ -90,7 +91,7 @@ def _doubtful_headings(scanned: ScannedSheet, rows: list[int]) -> Iterator[tuple
         labels = {label_of(LEADER.split(scanned.text(cell))[0]) for cell in cells}
         for cell in cells:
             text = scanned.text(cell)
-            is_place = re.search(r"\d", text) or row + 1 in figured or _PLACES.intersection(labels)
+            is_place = _PLACE_WORDS.match(text) or row + 1 in figured or _PLACES.intersection(labels)
             tells = re.search(r"[^\W\d]{2}", text) and not label_of(text) and is_place
             if under and tells and (scanned.confidence(cell) < _LEGIBLE or _LETTER_FOR_DIGIT.search(text)):
                 yield cell, under

@@ -26,6 +26,8 @@ _ENUMERATOR = re.compile(r"\s*\d{1,2}\.\d\.?\s+[A-Z][A-Za-z]")
 _ASIDE = re.compile(r"[(\[]([^)\]]*)|(?:\s[-–—]|[,:;])\s(.*)")
 _FOOTNOTE = re.compile(r"(?i)\s*(?:[*†]|n\.?b\b|notes?\b|\(?\d\))")
 _LEGEND = re.compile(r"\b[RS]\W? ?[-:–=]")
+# As "Wasted plates are to be renewed.", which names no place by its number.
+_REQUIREMENT = re.compile(r"(?i)[\W\d]*\D*\bare to be\b\D*")
 _LONGEST = 2000
 # How many words before a figure may say what it is.
 _WORDS_BEFORE = 4
@@ -124,6 +126,6 @@ def line_reports_defect(texts: Sequence[str], names_an_item: bool) -> bool:
     line = " ".join(texts)[:_LONGEST]
     if is_stray_defect(texts):
         return True
-    is_general = _LEGEND.search(line) or has_word(line, "instruction")
+    is_general = _LEGEND.search(line) or _REQUIREMENT.fullmatch(line) or has_word(line, "instruction")
     is_finding = names_an_item or (not is_general and (has_word(line, "report") or bool(_FOOTNOTE.match(line))))
     return is_finding and names_a_defect(line)

@@ -10,6 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from hullgauge.findings import Findings, Place
 from hullgauge.intake.files.pdf.reader import read_pdf
+from hullgauge.intake.files.scan.document import Scanner
 from hullgauge.intake.layouts.printed.wording import TradeWording
 from hullgauge.intake.options import Options
 from hullgauge.progress import silent
@@ -79,7 +80,8 @@ def outcome(data, **options):
 
 
 def notes(data):
-    read = read_pdf(data, TradeWording(Options()), Findings(), silent, {})
+    with Scanner(data, None) as scanner:
+        read = read_pdf(scanner, TradeWording(Options()), Findings(), silent, {})
     return [note for one in read.printed for note in one.sheet.notes]
 
 

@@ -91,12 +91,18 @@ def test_the_notes_on_the_back_of_a_form_are_not_its_last_column():
         canvas.setPageSize((595, 842))
         canvas.setFont("Helvetica", 8)
         canvas.drawString(60, 842 - 110, "NOTES")
-        canvas.drawString(60, 842 - 165, "Wasted plates are to be renewed.")
+        canvas.drawString(60, 842 - 165, "Use one form for each tank.")
 
     table, readings = pdf_forms.tm4(8, blanks=0)
     contents = read(write_pdf([table, notes]))
     assert readings_of(contents) == sorted(readings, key=str)
     assert "joined_pages" not in found(contents, "note")
+
+
+def test_the_rules_name_in_a_page_header_is_not_a_lost_reading():
+    table, readings = pdf_forms.tm7_s31([(11.5, 10.2, 11.7, 11.8)] * 4)
+    contents = read(write_pdf([table], Style(size=6, rows_a_page=2, page_header="Z10.2 Annex II")))
+    assert readings_of(contents) == sorted(readings, key=str)
 
 
 def test_a_column_about_paint_is_not_t_coat():

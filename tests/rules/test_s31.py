@@ -74,6 +74,7 @@ def test_the_form_is_explained_and_its_limits_hold_at_the_next_survey(home):
     assert "9 mm <= 9 mm: renew" in home.run("explain", IMO, "Hold 3 / FR101 / zone B").out
     said = home.run("explain", IMO, "Hold 3 / FR101 / zone D").out
     assert "9 mm < 10.2 mm <= 10.2 mm" in said and "tripping" in said
+    assert "none at or under 9 mm, a mean over 10.2 mm" in said
     assert any("9.00 mm is at the renewal thickness" in detail for (detail,) in home.sql("SELECT detail FROM flags"))
     later = {"imo": IMO, "survey_date": "2026-05-17", "item": "Hold 3 / FR101 / zone A", "side": "S", "gauged_mm": 9.0}
     receipt = home.load("later.csv", [later | {"as_built_mm": 12, "renewal_mm": 9}])

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from dateutil.relativedelta import relativedelta
 
 from hullgauge.condition.evidence import GENERAL, Flag, Limits, Reading, mean_of
-from hullgauge.rules import exact
+from hullgauge.rules import exact, s31
 from hullgauge.rules.local import LOCAL_KINDS
 from hullgauge.rules.rates import GAUGE_ERROR_MM
 from hullgauge.rules.status import OK, RENEW
@@ -195,11 +195,12 @@ def _by_gauging(flag: Mapping[str, Any], item: Mapping[str, Any], at: str) -> st
     if flag["flag"] in LOCAL_KINDS:
         return f"Or gauge the {flag['flag']} again{at or ', naming no point,'} with every reading passing."
     renewal, as_built = item["renewal_mm"], item["as_built_mm"]
-    mean = f", a mean of at least {item['annual_gauging_mm']:.4g} mm" if flag["status"] == "annual_gauging" else ""
+    under, enough = ("at or under", "over") if item["limit_basis"] == s31.BASIS else ("under", "of at least")
+    mean = f", a mean {enough} {item['annual_gauging_mm']:.4g} mm" if flag["status"] == "annual_gauging" else ""
     as_new = max((as_built + renewal) / 2, as_built - GAUGE_ERROR_MM if flag["flag"] == "thin_spot" else 0)
     points = f", including readings{at}" if at else ""
     return (
-        f"Or take {flag['readings_needed']} readings or more, with none under {renewal:.4g} mm{mean}{points}. "
+        f"Or take {flag['readings_needed']} readings or more, with none {under} {renewal:.4g} mm{mean}{points}. "
         f"After {flag['raised_on'] + RENEWAL_AFTER}, {RENEWAL_READINGS} will do if all are over "
         f"{as_new:.4g} mm and at most {as_built + RENEWAL_OVER_AS_BUILT_MM:.4g} mm. "
         "Rows with a remark do not count."

@@ -13,6 +13,8 @@ from hullgauge.intake.reconcile.known import Known, could_be_reading
 from hullgauge.intake.reconcile.sheets import DEFECT, FIGURE, LeftOver, is_defect_line, left_in_texts
 
 _NUMBER = re.compile(r"(\d+(?:[.,]\d+)?)")
+# The name of a rule, such as "Z10.2" in a page header, is no second copy of the reading 10.2.
+_RULE_NAME = re.compile(r"\bZ\d+\.\d+")
 _WORD = re.compile(r"[^\W\d_]+")
 _LONGEST_SHOWN, _TITLE_LINES = 120, 3
 
@@ -44,7 +46,7 @@ def _has_lost_reading(line: str, lost: Counter[tuple[float, bool]], known: Known
 
 def _values(text: str) -> Iterator[tuple[float, bool]]:
     """Each number, and whether it is written without decimals."""
-    for number in _NUMBER.findall(text):
+    for number in _NUMBER.findall(_RULE_NAME.sub(" ", text)):
         yield float(number[:20].replace(",", ".")), number.isdigit()
 
 

@@ -39,6 +39,8 @@ def in_sheet(rows, header=HEADER, **others):
         "min 10 mm",
         "re-gauged at FR 45: 12",
         "t=11.9mm",
+        "35% down at aft end",
+        "diminution 33%",
         "orig. 16.0, now 11.9",
         "in way of frame 12 only 9.8 mm",
     ],
@@ -159,3 +161,34 @@ def test_a_file_in_inches_is_judged_by_its_own_sizes():
     header = ["Item", "Side", "As built (in)", "Max dim (in)", "Gauged (in)", "Remarks"]
     rows = [["A1", "P", 0.625, 0.125, 0.6, None, None, 0.41], ["A2", "P", 0.625, 0.125, 0.59, "9.8 mm aft"]]
     assert in_sheet(rows, header) == {"UT!H3", "UT!F4"}
+
+
+@pytest.mark.parametrize(
+    ("line", "is_asked"),
+    [
+        ("Deck plate 3 is below the limit at 9.4 mm", True),
+        ("Deck plate 3 with 2 MHz probe 9.4 mm", True),
+        ("Note: Deck plate 3 is an insert, original thickness 22.0 mm", True),
+        ("Deck plate 3: original thickness 16 mm, limit 12.8 mm", False),
+    ],
+)
+def test_in_a_line_that_names_a_plate_only_its_own_figures_explain_a_thickness(line, is_asked):
+    assert in_sheet([*table(), [], [line]]) == ({"UT!A8"} if is_asked else set())
+
+
+def test_a_figure_in_a_printed_footer_or_beside_a_name_is_asked_about():
+    book = openpyxl.load_workbook(io.BytesIO(workbook({"UT": [ABOVE, HEADER, *table()]})))
+    book["UT"].oddFooter.left.text, book["UT"].oddFooter.left.size = "Page &P of &N", 12
+    book.save(plain := io.BytesIO())
+    book["UT"].oddFooter.center.text = "Correction: Deck plate 3 P gauged 9.4 mm"
+    book["UT"]["A4"], book["UT"]["A6"] = "Deck plate 2 (aft end 9.4 mm)", "Deck plate 4 (16 mm)"
+    book.save(corrected := io.BytesIO())
+    assert (asked(plain.getvalue()), asked(corrected.getvalue())) == (set(), {"UT!A1", "UT!A4"})
+
+
+@pytest.mark.parametrize(
+    ("header", "figures"), [("Diminution (mm)", (0.6, 4.6, 0.2, 0.9)), ("Last reading", (15.9, 9.4, 14.8, 15.6))]
+)
+def test_a_known_column_that_makes_a_plate_thinner_than_its_reading_is_asked_about(header, figures):
+    rows = [[*row, figure] for row, figure in zip(table(), figures, strict=True)]
+    assert in_sheet(rows, [*HEADER[:-1], header]) == {"UT!F4"}

@@ -17,7 +17,7 @@ from hullgauge.intake.layouts.supply import supply
 from hullgauge.intake.layouts.table import Table
 from hullgauge.intake.layouts.tables import tables_of
 from hullgauge.intake.options import Options
-from hullgauge.intake.reconcile.account import reconcile
+from hullgauge.intake.reconcile.account import reconcile, reconcile_diminutions
 from hullgauge.intake.reconcile.survey import survey_of
 from hullgauge.progress import Progress, silent
 
@@ -56,6 +56,8 @@ def read_file(data: bytes, options: Options, progress: Progress = silent, pages:
             count_runs(contents.tables["report"], findings, printed is not None)
         if printed:
             contents.tables = {kind: printed.by_page(kind, table) for kind, table in contents.tables.items()}
+        if "report" in contents.tables and not findings.refused:
+            reconcile_diminutions(contents.tables["report"], findings)
     except Refusal as refusal:
         contents.findings = Findings([*findings.listed(), refusal.finding])
         contents.findings.doubts = findings.doubts

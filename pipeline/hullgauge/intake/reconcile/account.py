@@ -11,8 +11,9 @@ import polars as pl
 from hullgauge.findings import LISTED, Findings, Place, ReadingDoubt
 from hullgauge.intake.files.sheet import Sheet
 from hullgauge.intake.layouts.blocks import RESULTS_MARK
-from hullgauge.intake.layouts.table import Block
+from hullgauge.intake.layouts.table import Block, Table
 from hullgauge.intake.options import Options
+from hullgauge.intake.reconcile.contradictions import greater_losses, thinner_last_readings
 from hullgauge.intake.reconcile.known import Known
 from hullgauge.intake.reconcile.pages import left_on_pages
 from hullgauge.intake.reconcile.sheets import DEFECT, LeftOver, SheetAccount, is_of_interest, names_with_defects
@@ -34,13 +35,19 @@ def reconcile(
     left = list(_in_cells(accounts))
     names = names_with_defects(known.names)
     for account in accounts:
-        left += [*account.in_notes(), *(account.in_names(names) if names else ())]
+        left += [*account.in_notes(), *account.in_names_with_figures(), *(account.in_names(names) if names else ())]
+    left += map(LeftOver, thinner_last_readings(sheets, known.blocks, findings))
     if page_lines:
         struck = (place for finding in findings.listed() if finding.code == "struck_figure" for place in finding.places)
         on_pages = left_on_pages(page_lines, sheets, struck, known)
         left += (one for one in on_pages if (one.place.sheet, "") not in findings.accounted)
     _ask_about_columns([one for one in left if one.column], findings)
     _ask_about_figures(list(dict.fromkeys(one.place for one in left if not one.column)), findings)
+
+
+def reconcile_diminutions(report: Table, findings: Findings) -> None:
+    """A diminution is explained only if it agrees with the readings, which takes typed rows to see."""
+    _ask_about_figures(list(dict.fromkeys(greater_losses(report))), findings)
 
 
 def _accounts(

@@ -20,6 +20,7 @@ _IN_TEXT = re.compile(
     r"(?P<figure>\d{1,3}(?:[.,]\d{1,3})?)(?![.,:]?\d)(?:\s*(?P<unit>mm(?![2²3/])|毫米|мм)|(?![^\W\d]))(?!\s*[x×*]\s*\d)",
     re.IGNORECASE,
 )
+_PERCENTAGE = re.compile(r"(?<![\d.,])(\d{1,3}(?:[.,]\d+)?)\s*%")
 _WORD = re.compile(r"[^\W\d_]+\d?|%|(?:19|20)\d\d")
 _CLAUSE = re.compile(r"[;()\[\]\n]|[,.]\s+(?=\D)|\s[-–—]\s")
 _ENUMERATOR = re.compile(r"\s*\d{1,2}\.\d\.?\s+[A-Z][A-Za-z]")
@@ -75,6 +76,20 @@ def figures_in(text: str) -> tuple[Figure, ...]:
         return ()
     start = found.end() - 2 if (found := _ENUMERATOR.match(text)) else 0
     return tuple(figure for clause in _CLAUSE.split(text[start:]) for figure in _in_clause(clause))
+
+
+def thicknesses_in(text: str) -> list[Figure]:
+    """Every figure in millimetres, whatever the words before it say that it is."""
+    found = _IN_TEXT.finditer(text[:_LONGEST]) if not tells_of_new_steel(text[:_LONGEST]) else ()
+    return [Figure(float(match["figure"].replace(",", ".")), False, True) for match in found if match["unit"]]
+
+
+def percentages_in(text: str) -> list[float]:
+    """Those that could be a loss of thickness."""
+    clauses = (
+        clause for clause in _CLAUSE.split(text[:_LONGEST]) if "%" in clause and not has_word(clause, "other_share")
+    )
+    return [float(figure.replace(",", ".")) for clause in clauses for figure in _PERCENTAGE.findall(clause)]
 
 
 def _in_clause(clause: str) -> Iterator[Figure]:

@@ -22,7 +22,9 @@ _USUAL_SIZES = (10.0, 40.0)
 _ROUNDING = 0.005
 _ROUNDING_PCT = 0.11
 # Substantial corrosion starts at this share of the allowance, or under the CSR this far above the renewal thickness.
-_SUBSTANTIAL_SHARE, _RESERVE_MM = 0.75, 0.5
+SUBSTANTIAL_SHARE, _RESERVE_MM = 0.75, 0.5
+# The least that the rules usually allow, for a plate whose own limit is not in the file.
+USUAL_ALLOWANCE_PCT = 15
 _MM_AN_INCH = 25.4
 _SIZES = ("as_built_mm", "renewal_mm", "max_diminution_mm", "max_diminution_pct", "corrosion_addition_mm")
 _FIELDS = ("gauged_mm", "renewed_mm", "proposed_mm", *_SIZES)
@@ -58,12 +60,18 @@ class RowFigures:
             same += [value * scale for value in means for scale in (_MM_AN_INCH, 1 / _MM_AN_INCH)]
         return any(abs(value - figure.value) <= slack for value in same)
 
+    def is_grave(self, loss_pct: float) -> bool:
+        """Whether a loss of this percentage would be substantial, and is not one that these figures give."""
+        built = max(self.read["as_built_mm"], default=0)
+        allowed = min((100 * (1 - limit / built) for limit in self._limits()), default=USUAL_ALLOWANCE_PCT)
+        return allowed < loss_pct < 100 and not self.explains(Figure(loss_pct, False))
+
     def _limits(self) -> Iterator[float]:
         for built in self.read["as_built_mm"]:
             allowances = [*self.read["max_diminution_mm"], *self.read["corrosion_addition_mm"]]
             allowances += [built * share / 100 for share in self.read["max_diminution_pct"]]
             for allowance in (*allowances, *(built - limit for limit in self.read["renewal_mm"])):
-                yield from (built - allowance, built - _SUBSTANTIAL_SHARE * allowance, built - allowance + _RESERVE_MM)
+                yield from (built - allowance, built - SUBSTANTIAL_SHARE * allowance, built - allowance + _RESERVE_MM)
 
 
 def could_be_reading(figure: Figure, sizes: Sequence[float]) -> bool:

@@ -25,6 +25,8 @@ from hullgauge.intake.reconcile.figures import (
     has_word,
     line_reports_defect,
     name_reports_defect,
+    percentages_in,
+    thicknesses_in,
 )
 from hullgauge.intake.reconcile.known import Known, RowFigures, could_be_reading, figures_of_rows
 from hullgauge.intake.values.remarks import names_a_defect
@@ -37,7 +39,9 @@ FIGURE, DEFECT = "a figure that was not read", "a defect that is on no item's re
 _MAY_BE_READINGS = (None, "gauged_mm", "thickness", "least", "remarks", "mark")
 # So many figures under one header are a column, and are asked about as one.
 _FEWEST_IN_A_COLUMN = 3
+_THICKER_AS_BUILT = 2
 _LONGEST_SHOWN = 120
+_FIGURE_ASIDE = r"\([^)]*\d\s*mm"
 _CELL = re.compile(r"([A-Z]{1,3})(\d+)")
 _WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
 
@@ -55,10 +59,19 @@ class _Cell(NamedTuple):
 
 
 def left_in_texts(text: str, known: Known, own: RowFigures | None = None) -> bool:
-    """Whether a text has a figure that could be a reading, and is not its row's or that of an item it names."""
-    figures = figures_in(text)
-    if figures and own is None and (name := known.item_named(text)):
+    """Whether a text has a figure that could be a reading, and is not its row's or that of an item it names.
+
+    In a line that names an item, no word explains a thickness. Only that item's own figures do.
+    """
+    figures, thicknesses, percentages = figures_in(text), thicknesses_in(text), percentages_in(text)
+    if own is None and (figures or thicknesses or percentages) and (name := known.item_named(text)):
         own = known.of_item(name)
+        # A greater as-built thickness bears on the plate as a lesser reading does.
+        sizes = [*own.sizes, *(_THICKER_AS_BUILT * size for size in own.sizes)] or known.sizes
+        if any(could_be_reading(figure, sizes) and not own.explains(figure, True) for figure in thicknesses):
+            return True
+    if own is not None and any(map(own.is_grave, percentages)):
+        return True
     if own is None:
         return any(could_be_reading(figure, known.sizes) and figure.value not in known.as_built for figure in figures)
     return any(could_be_reading(one, own.sizes or known.sizes) and not own.explains(one, True) for one in figures)
@@ -153,6 +166,16 @@ class SheetAccount:
                 if not is_local and not names_a_defect(row.get("remarks") or ""):
                     yield LeftOver(self._place(_Cell(row[ROW] - 1, column, row["item"]), DEFECT))
 
+    def in_names_with_figures(self) -> Iterator[LeftOver]:
+        """Such as "Plate 3 (aft end 9.4 mm)". A size in a name itself, as in "Pipe 8 mm", says what the steel is."""
+        for block in (b for b in self.blocks if "item" in b.rows.columns and "item" in b.layout.letters):
+            column = column_number(block.layout.letters["item"]) - self.sheet.first_column
+            rows = block.rows.filter(block.rows["item"].str.contains(_FIGURE_ASIDE)).select(ROW, "item")
+            read = figures_of_rows(self.blocks, [row - 1 for row in rows[ROW]])
+            for row, name in rows.iter_rows():
+                if left_in_texts(name[name.index("(") :], self.known, read[row - 1]):
+                    yield LeftOver(self._place(_Cell(row - 1, column, name), FIGURE))
+
     def _headers_over(self, bottom: int | None, column: int) -> list[str]:
         if (bottom, column) not in self._headers:
             self._headers[bottom, column] = self.coverage.headers(bottom, column)
@@ -239,7 +262,8 @@ def is_of_interest(text: str) -> bool:
     """Whether an unread cell needs explaining at all."""
     if (figure := figure_alone(text)) is not None:
         return figure.value > 0
-    return _may_name_defect(text) or (any(map(str.isdigit, text)) and bool(figures_in(text)))
+    has_figures = any(map(str.isdigit, text)) and (figures_in(text) or thicknesses_in(text) or percentages_in(text))
+    return bool(has_figures) or _may_name_defect(text)
 
 
 def _are_of_others(texts: tuple[str, ...], options: Options) -> bool:

@@ -43,7 +43,7 @@ def read_docx(package: Package, main: str, findings: Findings) -> list[Sheet]:
 
 
 def _tables(package: Package, main: str) -> list[WebTable]:
-    """The page headers come first, since they often name the ship."""
+    """The page headers come first, since they often name the ship, and the footers last."""
     styles, numbering = Styles(), Numbering()
     notes: dict[tuple[str, str], list[str]] = {}
     for kind, reader in (("styles", styles), ("numbering", numbering)):
@@ -53,7 +53,7 @@ def _tables(package: Package, main: str) -> list[WebTable]:
         _Notes(notes).read(package.index(part))
     texts = {key: "".join(pieces) for key, pieces in notes.items()}
     tables = []
-    for part in (*linked_parts(package, main, "header"), main):
+    for part in (*linked_parts(package, main, "header"), main, *linked_parts(package, main, "footer")):
         (body := Body(styles, numbering, texts)).read(package.chunks(part, limits.FILE_BYTES))
         tables += body.tables
     return tables

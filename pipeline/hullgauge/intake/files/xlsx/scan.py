@@ -7,6 +7,7 @@ and match only the cells that are out of the ordinary, so a plain sheet costs li
 
 from __future__ import annotations
 
+import html
 import re
 from collections import defaultdict
 from collections.abc import Iterable
@@ -32,6 +33,9 @@ from hullgauge.intake.files.sheet import column_letters, column_number
 from hullgauge.intake.files.xlsx.spelling import UNUSUAL, Unusual, address
 from hullgauge.intake.files.xlsx.styles import RichText, Runs, Styles
 
+# The texts of the printed page's header and footer, and the codes in them for fonts, sizes and page numbers.
+_MARGINS = re.compile(r"<(?:odd|even|first)(?:Header|Footer)\b[^<>]*>([^<]+)")
+_FORMAT_CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-F+-]{6}|\d+|[A-Z])')
 _SPACE = r"[ \t\r\n]*"
 _CELL = r'<c r="[A-Z]+[0-9]+"'
 _OPEN = r"(?:[^<>]*[^/<>])?>"
@@ -70,6 +74,8 @@ class Scan:
         for piece in pieces:
             has_cells = has_cells or "<sheetData" in piece
             self._guess_size(piece)
+            for printed in _MARGINS.findall(piece) if "<headerFooter" in piece else ():
+                self.marks.note(0, 0, _FORMAT_CODE.sub(" ", html.unescape(printed)))
             whole = pl.Series([piece])
             beyond = self._beyond()
             notable = self._sieve(whole, beyond)

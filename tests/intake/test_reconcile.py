@@ -186,6 +186,13 @@ def test_a_figure_in_a_printed_footer_or_beside_a_name_is_asked_about():
     assert (asked(plain.getvalue()), asked(corrected.getvalue())) == (set(), {"UT!A1", "UT!A4"})
 
 
+def test_a_figure_that_a_number_format_shows_is_asked_about():
+    book = openpyxl.load_workbook(io.BytesIO(workbook({"UT": [ABOVE, HEADER, *table()]})))
+    book["UT"]["E4"].number_format = '0.0" (now 9.4)"'
+    book.save(data := io.BytesIO())
+    assert asked(data.getvalue()) == {"UT!A1"}
+
+
 @pytest.mark.parametrize(
     ("header", "figures"), [("Diminution (mm)", (0.6, 4.6, 0.2, 0.9)), ("Last reading", (15.9, 9.4, 14.8, 15.6))]
 )

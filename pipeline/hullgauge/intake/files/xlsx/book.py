@@ -58,6 +58,9 @@ def _scans(package: Package) -> dict[str, Scan]:
             scans[name] = _scan(package, part, styles, size, from_1904)
             scans[name].marks.hidden = sheet.get("state", "visible") != "visible"
             add_comments(package, part, scans[name].marks)
+    for scan in list(scans.values())[:1]:
+        for text in styles.added_texts:
+            scan.marks.note(0, 0, f"A number format shows: {text}")
     return scans
 
 

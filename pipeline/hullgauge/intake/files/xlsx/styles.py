@@ -30,6 +30,8 @@ class Styles:
     """The conditional formats that strike a cell."""
     long: dict[int, int] = field(default_factory=dict)
     """The length of each long shared text, which the parser copies into every cell that has it."""
+    added_texts: list[str] = field(default_factory=list)
+    """Texts with a figure, which number formats show beside their cells' values."""
 
     @property
     def strike(self) -> bool:
@@ -42,6 +44,8 @@ def styles_of(package: Package) -> Styles:
         reader = _StyleReader()
         reader.read(package.index(_STYLES))
         styles.cells, styles.striking_rules = reader.styles(), reader.striking_rules
+        quoted = (text for code in reader.codes.values() for text in code.split('"')[1::2])
+        styles.added_texts = [text for text in quoted if any(map(str.isdigit, text))]
     if _STRINGS in package:
         words, longest = _skim(package.chunks(_STRINGS, limits.FILE_BYTES))
         marked_in_part = b"rPr" in words and (b"strike" in words or b"superscript" in words or styles.strike)

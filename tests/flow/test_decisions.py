@@ -94,3 +94,11 @@ def test_a_report_that_repeats_another_ships_clears_nothing_until_a_person_vouch
     assert (kind, home.sql("SELECT item FROM flags")) == ("repeated_report", [("Deck 0",)])
     assert home.run("answer", question_id, "no", "--by", "Office").status == 0
     assert home.sql("FROM flags") == [] and home.sql("SELECT state FROM questions") == [("answered",)]
+
+
+def test_a_remark_in_unknown_words_is_listed_and_can_be_made_a_defect(home):
+    home.register()
+    receipt = home.load("report.csv", plates({"A": 16, "B": 16}, remarks="Like a sieve"))
+    assert [place["value"] for place in receipt["codes"]["other_remarks"]["places"]] == ["Like a sieve"]
+    home.load("again.csv", plates({"A": 16, "B": 16}, remarks="Like a sieve, defect"))
+    assert home.sql("SELECT item, flag FROM flags ORDER BY item") == [("A", "remark"), ("B", "remark")]

@@ -195,8 +195,8 @@ def test_each_limit_refuses_and_says_its_figure(home, monkeypatch, limit, value,
 
 def test_a_million_readings_load_from_one_file(home):
     home.register()
-    rows = "".join(f"{IMO},2024-05-17,A{n // 5},P,16.5,15.{n % 10}\n" for n in range(1_000_000))
-    home.load("million.csv", HEAD + rows)
+    rows = "".join(f"{IMO},2024-05-17,A{n // 5},P,16.5,15.{n % 10},3.5\n" for n in range(1_000_000))
+    home.load("million.csv", HEAD.replace("\n", ",corrosion_addition_mm\n") + rows)
     assert home.sql("SELECT count(*), max(source_cell[2:]::INT) FROM readings") == [(1_000_000, 1_000_001)]
 
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from hullgauge.catalogue.frames import distinct, stated, with_all
+from hullgauge.findings import Findings
 from hullgauge.intake.layouts.table import BLOCK, ROW, Table
 from hullgauge.intake.values.places import names_a_place
 from hullgauge.intake.values.remarks import AGREES, DEFECT, OTHER, RENEW, is_blank, meaning_of, names_a_defect
@@ -60,6 +61,15 @@ def settle_remarks(table: Table) -> pl.DataFrame:
     if stated(rows, REMARKS):
         rows = _with_meanings(rows)
     return _without_spare_blanks(Table(rows, table.layouts)) if ONLY_REMARKED in rows.columns else rows
+
+
+def list_other_remarks(table: Table, findings: Findings) -> None:
+    """No list of words has every firm's, so a person is shown each wording that raised no flag."""
+    if stated(table.rows, MEANING):
+        rows = table.rows.filter(pl.col(MEANING) == OTHER).unique(REMARKS, keep="first", maintain_order=True)
+        cause = "Remarks name no defect that Hullgauge knows, so they raise no flag. Each wording is listed once."
+        advice = 'If one tells of a defect, add the word "defect" to it and send the report again.'
+        table.report(findings, rows, REMARKS, "note", "other_remarks", cause, advice)
 
 
 def _with_defects_from_issues(rows: pl.DataFrame) -> pl.DataFrame:

@@ -14,7 +14,7 @@ from hullgauge.intake.layouts import readings, repairs, stiffeners
 from hullgauge.intake.layouts.decisions import settle_decisions
 from hullgauge.intake.layouts.hidden import settle_hidden
 from hullgauge.intake.layouts.plain_header import required
-from hullgauge.intake.layouts.remarks import settle_remarks
+from hullgauge.intake.layouts.remarks import list_other_remarks, settle_remarks
 from hullgauge.intake.layouts.supply import compare_with_options
 from hullgauge.intake.layouts.table import BLOCK, Block, Table
 from hullgauge.intake.layouts.tidy import Conventions, Tidier
@@ -88,6 +88,7 @@ def _table(blocks: list[Block], conventions: Conventions, findings: Findings) ->
         table.rows = repairs.with_proposals(repairs.with_phases(settle_remarks(table), blocks), blocks)
         table.rows = readings.apply_marks(table, options, findings)
         table.rows = readings.with_remarks_as_marks(table.rows)
+        list_other_remarks(table, findings)
         _check_years(blocks, table, findings)
     return table
 

@@ -85,7 +85,9 @@ def thicknesses_in(text: str) -> list[Figure]:
 
 
 def percentages_in(text: str) -> list[float]:
-    """Those that could be a loss of thickness."""
+    """Those that could be a loss of thickness. With no word at all, one is mostly an allowance in a scratch column."""
+    if not any(map(str.isalpha, text)):
+        return []
     clauses = (
         clause for clause in _CLAUSE.split(text[:_LONGEST]) if "%" in clause and not has_word(clause, "other_share")
     )

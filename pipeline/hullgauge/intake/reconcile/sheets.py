@@ -42,6 +42,9 @@ _FEWEST_IN_A_COLUMN = 3
 _THICKER_AS_BUILT = 2
 _LONGEST_SHOWN = 120
 _FIGURE_ASIDE = r"\([^)]*\d\s*mm"
+_DIGITS_ALIKE = str.maketrans("0123456789", "0" * 10)
+# A name's first two words or numbers, short of any bracket or dash.
+_NAME_ITSELF = re.compile(r"^\W*\w+(?:[ _.-]\w+)?")
 _CELL = re.compile(r"([A-Z]{1,3})(\d+)")
 _WITHOUT_DIGITS = str.maketrans("", "", "0123456789")
 
@@ -92,9 +95,10 @@ def _names_a_defect(wording: str) -> bool:
 
 
 def names_with_defects(names: Collection[str]) -> set[str]:
-    wordings = set("\0".join(names).translate(_WITHOUT_DIGITS).split("\0"))
-    reported = set(filter(name_reports_defect, wordings))
-    return {name for name in names if name.translate(_WITHOUT_DIGITS) in reported} if reported else set()
+    """Those with a defect written after the name itself. An item that is only called "Worn edge" reports none."""
+    wordings = set("\0".join(names).translate(_DIGITS_ALIKE).split("\0"))
+    reported = {wording for wording in wordings if name_reports_defect(_NAME_ITSELF.sub("", wording))}
+    return {name for name in names if name.translate(_DIGITS_ALIKE) in reported} if reported else set()
 
 
 class SheetAccount:

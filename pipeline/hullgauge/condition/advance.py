@@ -76,9 +76,9 @@ def advance(known: Condition, basis: Basis, today: Day) -> tuple[Condition, Resu
         if today.readings is not None:
             known, rows, covered = _with_survey(known, basis, today.readings, items)
             clearings += covered
-        survey_type = rows["surveys"][0]["survey_type"] if rows else None
-        gauged = known.gauged.with_day(today.day, survey_type, items, basis.register, basis.retired, bool(rows))
-        known = replace(known, gauged=gauged)
+        else:
+            gauged = known.gauged.with_day(today.day, None, items, basis.register, basis.retired, False)
+            known = replace(known, gauged=gauged)
     for decision in (decision for decision in today.decisions if decision.decision == "survey_completed"):
         coverage, covered = known.coverage.with_decision(basis.ship, decision, today.day)
         known, clearings = replace(known, coverage=coverage), clearings + covered
@@ -169,4 +169,5 @@ def _with_survey(
         untyped=(*known.dates.untyped, day) if is_untyped else known.dates.untyped,
     )
     means = items.select("identity", "gauged_mm", "history_from", survey_date=day)
-    return replace(known, dates=dates, coverage=coverage, surveys=(*known.surveys, means)), rows, clearings
+    known = replace(known, dates=dates, coverage=coverage, gauged=gauged, surveys=(*known.surveys, means))
+    return known, rows, clearings

@@ -9,10 +9,9 @@ from datetime import date
 import polars as pl
 
 from hullgauge.catalogue.frames import stated
+from hullgauge.condition.copies import FEWEST_ITEMS, REPEATED_SHARE
 from hullgauge.findings import Findings, Place
 
-_FEWEST_ITEMS = 5
-_REPEATED_SHARE = 0.9
 _THICKER_SHARE, _THICKER_MM = 0.75, 0.05
 _MANY_ITEMS, _THICKER_SHARE_OF_MANY = 50, 0.6
 _RUN, _RUNS = 16, 8
@@ -27,7 +26,7 @@ def compare_with_history(items: pl.DataFrame, survey: str, findings: Findings) -
     # Uncorroded plates read as built every time, which proves nothing.
     worn = gain.filter(pairs["previous_mm"] != pairs["as_built_mm"])
     same, thicker, rise = int((worn == 0).sum()), int((gain > 0).sum()), float(gain.sum()) / max(len(gain), 1)
-    if len(worn) >= _FEWEST_ITEMS and same >= _REPEATED_SHARE * len(worn):
+    if len(worn) >= FEWEST_ITEMS and same >= REPEATED_SHARE * len(worn):
         cause = f"The readings repeat the previous survey's: {same:,} of {len(worn):,} items are the same ({survey})."
         findings.add("warning", "repeats_previous", cause, "Check that the plates were gauged again, and the date.")
     elif _reads_thick(gain):
@@ -42,7 +41,7 @@ def compare_with_history(items: pl.DataFrame, survey: str, findings: Findings) -
 def _reads_thick(gain: pl.Series) -> bool:
     """Among many items a bare majority is telling, since steel that has only corroded reads thinner."""
     share = _THICKER_SHARE if len(gain) < _MANY_ITEMS else _THICKER_SHARE_OF_MANY
-    return len(gain) >= _FEWEST_ITEMS and (gain > 0).sum() >= share * len(gain) and gain.sum() > _THICKER_MM * len(gain)
+    return len(gain) >= FEWEST_ITEMS and (gain > 0).sum() >= share * len(gain) and gain.sum() > _THICKER_MM * len(gain)
 
 
 def compare_with_record(items: pl.DataFrame, findings: Findings) -> None:
@@ -107,7 +106,7 @@ def fingerprints(items: pl.DataFrame) -> list[str]:
     gauged = items["gauged_mm"].head(_RUN * _RUNS).drop_nulls().to_list()
     runs = (gauged[at : at + _RUN] for at in range(0, len(gauged), _RUN))
     return sorted(
-        {hashlib.sha256(repr(run).encode()).hexdigest()[:16] for run in runs if len(set(run)) >= _FEWEST_ITEMS - 1}
+        {hashlib.sha256(repr(run).encode()).hexdigest()[:16] for run in runs if len(set(run)) >= FEWEST_ITEMS - 1}
     )
 
 
@@ -117,7 +116,7 @@ def compare_with_other_ship(
     """A shared fingerprint is only a lead. Say so, and return True, if most readings are the same."""
     count = min(items.height, other.height)
     in_order = (items["gauged_mm"].head(count) == other["gauged_mm"].head(count)).sum()
-    if count < _FEWEST_ITEMS or in_order < _REPEATED_SHARE * count:
+    if count < FEWEST_ITEMS or in_order < REPEATED_SHARE * count:
         return False
     cause = f"The readings repeat another ship's: {in_order:,} of {count:,} items equal IMO {imo} on {surveyed}."
     findings.add("warning", "repeats_other_ship", cause, "Check that this is the right ship's report.")

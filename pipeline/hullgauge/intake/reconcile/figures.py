@@ -9,7 +9,14 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from hullgauge.intake.values.remarks import OTHER, is_stray_defect, meaning_of, names_a_defect, tells_of_new_steel
+from hullgauge.intake.values.remarks import (
+    LEGEND,
+    OTHER,
+    is_stray_defect,
+    meaning_of,
+    names_a_defect,
+    tells_of_new_steel,
+)
 
 _ALONE = re.compile(
     r"""[\s'(\[<≤~≈*]*(\d{0,4}[.,]?\d+)\s*(mm|in|"|mils?)?[\s.)\]*?!]*(?:\(?[RS]\)?)?\s*""", re.IGNORECASE
@@ -26,7 +33,6 @@ _CLAUSE = re.compile(r"[;()\[\]\n]|[,.]\s+(?=\D)|\s[-–—]\s")
 _ENUMERATOR = re.compile(r"\s*\d{1,2}\.\d\.?\s+[A-Z][A-Za-z]")
 _ASIDE = re.compile(r"[(\[]([^)\]]*)|(?:\s[-–—]|[,:;])\s(.*)")
 _FOOTNOTE = re.compile(r"(?i)\s*(?:[*†]|n\.?b\b|notes?\b|\(?\d\))")
-_LEGEND = re.compile(r"\b[RS]\W? ?[-:–=]")
 # As "Wasted plates are to be renewed.", which names no place by its number.
 _REQUIREMENT = re.compile(r"(?i)[\W\d]*\D*\bare to be\b\D*")
 _LONGEST = 2000
@@ -143,6 +149,6 @@ def line_reports_defect(texts: Sequence[str], names_an_item: bool) -> bool:
     line = " ".join(texts)[:_LONGEST]
     if is_stray_defect(texts):
         return True
-    is_general = _LEGEND.search(line) or _REQUIREMENT.fullmatch(line) or has_word(line, "instruction")
+    is_general = LEGEND.search(line) or _REQUIREMENT.fullmatch(line) or has_word(line, "instruction")
     is_finding = names_an_item or (not is_general and (has_word(line, "report") or bool(_FOOTNOTE.match(line))))
     return is_finding and names_a_defect(line)

@@ -23,7 +23,7 @@ _CLAUSE_END = re.compile(r"[,;:()!\n]|\.(?=\s|$)|\s[-–—]\s")
 _ANSWERED = re.compile(r"(?<![^,;:.()\n])([^,;:.()\n]+?)(?::|\s[-–—]\s)([^,;:()\n]+)")
 _LISTED = re.compile(r"(?i)\b\w+(?:, \w+)+ n?or\b")
 _LABELLED = re.compile(r"(?i)\W*(?:remarks?|comments?|notes?|findings?|defects?)\s*:")
-_LEGEND = re.compile(r"\b[RS]\W? ?[-:–=]")
+LEGEND = re.compile(r"\b[RS]\W? ?[-:–=]")
 _FIGURE_IN_WORD = re.compile(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)")
 
 
@@ -106,7 +106,7 @@ def is_stray_defect(texts: Sequence[str]) -> bool:
 
     A legend, or a title such as "Proposed steel renewals", does not.
     """
-    if _LEGEND.search(line := " ".join(texts)):
+    if LEGEND.search(line := " ".join(texts)):
         return False
     if labelled := _LABELLED.match(line):
         return names_a_defect(line[labelled.end() :])
